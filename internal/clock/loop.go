@@ -1,0 +1,101 @@
+// Package clock runs everything that owns UE state on one event loop, in wall time or in virtual time.
+package clock
+
+import (
+	"container/heap"
+	"context"
+	"time"
+)
+
+// backlog bounds the work that other goroutines may queue; past it they wait, which slows their peers.
+const backlog = 1024
+
+// Epoch is when virtual time starts, so that equal runs give equal captures.
+var Epoch = time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC)
+
+// Loop runs functions one at a time. Code on the loop never blocks.
+//
+// Now and After are for code on the loop; Post, Do and Await are for code off it.
+// A virtual loop has no goroutine: it runs inside its one owner's Await.
+type Loop struct {
+	timers   timerHeap
+	sequence uint64
+	now      time.Time // virtual loops only
+
+	posted  chan func() // nil in a virtual loop
+	stop    context.CancelFunc
+	stopped chan struct{}
+	onPanic func(Panic)
+}
+
+// NewVirtual returns a loop on which waiting costs nothing and events happen in a repeatable order.
+func NewVirtual() *Loop { return &Loop{now: Epoch} }
+
+// Virtual reports whether time is simulated.
+func (l *Loop) Virtual() bool { return l.posted == nil }
+
+// Now is the loop's time.
+func (l *Loop) Now() time.Time {
+	if l.Virtual() {
+		return l.now
+	}
+	return time.Now()
+}
+
+// After runs f on the loop once d has passed. Timers that fall due together run in the order they were set.
+func (l *Loop) After(d time.Duration, f func()) *Timer {
+	l.sequence++
+	timer := &Timer{loop: l, due: l.Now().Add(max(d, 0)), sequence: l.sequence, run: f}
+	heap.Push(&l.timers, timer)
+	return timer
+}
+
+// Post hands f to the loop. It waits while the loop is far behind, and drops f once the loop is closed.
+func (l *Loop) Post(f func()) {
+	if l.Virtual() {
+		l.After(0, f)
+		return
+	}
+	select {
+	case l.posted <- f:
+	case <-l.stopped:
+	}
+}
+
+// Do runs f on the loop and returns when it has run, or when the loop is closed.
+func (l *Loop) Do(f func()) {
+	if l.Virtual() {
+		f()
+		return
+	}
+	done := make(chan struct{})
+	l.Post(func() { defer close(done); f() })
+	select {
+	case <-done:
+	case <-l.stopped:
+	}
+}
+
+// Await lets the loop run until done, asked on the loop, says yes, and reports whether it did
+// before limit passed or ctx ended. With a nil done it waits out the limit.
+func (l *Loop) Await(ctx context.Context, limit time.Duration, done func() bool) bool {
+	if done == nil {
+		done = func() bool { return false }
+	}
+	if !l.Virtual() {
+		return l.awaitWall(ctx, limit, done)
+	}
+	deadline := l.now.Add(limit)
+	for !done() {
+		if ctx.Err() != nil {
+			return false
+		}
+		if len(l.timers) == 0 || l.timers[0].due.After(deadline) {
+			l.now = deadline
+			return false
+		}
+		l.now = l.timers[0].due
+		l.popTimer()()
+	}
+	return true
+}

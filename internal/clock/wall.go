@@ -1,0 +1,81 @@
+package clock
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"time"
+)
+
+const pollInterval = 10 * time.Millisecond
+
+// Panic is a defect that a wall loop survived.
+type Panic struct{ Value, Stack string }
+
+// NewWall starts a loop in real time. If a function panics, onPanic runs on the loop, which carries on.
+func NewWall(onPanic func(Panic)) *Loop {
+	ctx, stop := context.WithCancel(context.Background())
+	l := &Loop{posted: make(chan func(), backlog), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
+	go l.run(ctx)
+	return l
+}
+
+// Close stops the loop, and returns once nothing runs on it.
+func (l *Loop) Close() {
+	if !l.Virtual() {
+		l.stop()
+		<-l.stopped
+	}
+}
+
+func (l *Loop) run(ctx context.Context) {
+	defer close(l.stopped)
+	alarm := time.NewTimer(time.Hour)
+	defer alarm.Stop()
+	var alarmFor time.Time
+	for {
+		// Timers go first, so that an injected delay stays exact under load.
+		for now := time.Now(); len(l.timers) > 0 && !l.timers[0].due.After(now); {
+			l.guard(l.popTimer())
+		}
+		if len(l.timers) > 0 && !l.timers[0].due.Equal(alarmFor) {
+			alarmFor = l.timers[0].due
+			alarm.Reset(time.Until(alarmFor))
+		}
+		select {
+		case f := <-l.posted:
+			l.guard(f)
+		case <-alarm.C:
+			alarmFor = time.Time{}
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (l *Loop) guard(f func()) {
+	defer func() {
+		if value := recover(); value != nil {
+			l.onPanic(Panic{fmt.Sprint(value), string(debug.Stack())})
+		}
+	}()
+	f()
+}
+
+func (l *Loop) awaitWall(ctx context.Context, limit time.Duration, done func() bool) bool {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	poll := time.NewTicker(pollInterval)
+	defer poll.Stop()
+	for {
+		var finished bool
+		l.Do(func() { finished = done() })
+		if finished || ctx.Err() != nil {
+			return finished
+		}
+		select {
+		case <-poll.C:
+		case <-ctx.Done():
+		}
+	}
+}

@@ -1,0 +1,34 @@
+package plan
+
+import "corestub/internal/ident"
+
+// Subscriber is one USIM, or Count of them with consecutive IMSIs and the same keys.
+type Subscriber struct {
+	IMSI      ident.IMSI    `yaml:"imsi"`
+	Count     int           `yaml:"count"` // 1 unless given
+	Key       Secret        `yaml:"key"`
+	OPc       Secret        `yaml:"opc"`
+	OP        Secret        `yaml:"op"`
+	AMF       ident.Octets  `yaml:"amf"` // 8000 unless given
+	SQN       uint64        `yaml:"sqn"`
+	Algorithm AuthAlgorithm `yaml:"algorithm"`
+}
+
+// AuthAlgorithm is what a USIM computes with. The empty one is Milenage.
+type AuthAlgorithm string
+
+// The algorithms.
+const (
+	Milenage AuthAlgorithm = "milenage"
+	XOR      AuthAlgorithm = "xor" // the test algorithm of TS 34.108 8.1.2
+)
+
+// HomeKey is a private key that reveals SUCIs.
+type HomeKey struct {
+	ID      uint8  `yaml:"id"`
+	Profile string `yaml:"profile"` // a or b
+	Private Secret `yaml:"private"`
+}
+
+// Secret is key material. However it is printed or marshalled, it stays hidden.
+type Secret []byte
