@@ -45,6 +45,14 @@ func (p PEI) UE() UE { return UE("imei-" + p[:min(len(p), 14)]) }
 // UE is the name under which a device's events are traced and its faults counted.
 type UE string
 
+const unidentifiedPrefix = "unidentified-"
+
+// Unidentified names whoever was on a connection that ended before it gave an identity.
+func Unidentified(connection uint64) UE { return UE(fmt.Sprint(unidentifiedPrefix, connection)) }
+
+// IsUnidentified reports whether the name came from Unidentified.
+func (u UE) IsUnidentified() bool { return strings.HasPrefix(string(u), unidentifiedPrefix) }
+
 // SUCI is a concealed IMSI (TS 23.003 2.2B).
 type SUCI struct {
 	Home             PLMN             `json:"home,omitzero"`

@@ -33,7 +33,9 @@ const (
 	SessionMoved       Kind = "session-moved" // so has a transferred one, on its new access
 	SessionEnded       Kind = "session-ended"
 	FaultFired         Kind = "fault"
-	Discarded          Kind = "discarded" // a message was not acted on; Detail says why
+	Discarded          Kind = "discarded"   // a message was not acted on; Detail says why
+	Undecodable        Kind = "undecodable" // Message is the layer: ngap, s1ap, nas-5gs or nas-eps
+	Undelivered        Kind = "undelivered" // the base station could not pass on the last message to the UE
 	Note               Kind = "note"
 	StationUp          Kind = "station-up"
 	StationDown        Kind = "station-down" // without UE, then once for each UE that it served
@@ -64,6 +66,7 @@ const (
 	CellsChanged  Kind = "cells"          // Cells is what the UE hears, best first
 	UplinkLost    Kind = "uplink-lost"    // lower layers failed to send the UE's Message, and told it
 	FailureReport Kind = "failure-report" // NAS told the upper layers that the emergency procedure failed
+	CallDropped   Kind = "call-dropped"   // the UE told its user that the ongoing call is over
 	IMSGaveUp     Kind = "ims-gave-up"    // the UE's IMS client turned to domain selection
 )
 

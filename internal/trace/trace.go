@@ -31,7 +31,7 @@ type Trace struct {
 // the absence of what it does not promise.
 type Witness struct {
 	Stimuli bool `json:"stimuli,omitempty"`  // every dial, hang-up and change of cells
-	Reports bool `json:"reports,omitempty"`  // every FailureReport and IMSGaveUp
+	Reports bool `json:"reports,omitempty"`  // every FailureReport, CallDropped and IMSGaveUp
 	IMS     bool `json:"ims,omitempty"`      // the UE has an IMS client that uses these P-CSCFs
 	IMSOnly bool `json:"ims-only,omitempty"` // the UE is a SIP client alone, without NAS
 	Pings   bool `json:"pings,omitempty"`    // the UE answers ping on a session that it holds

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "corestub",
+		Short: "A 4G and 5G core that fails on purpose, and judges whether the emergency call survived",
+		Example: `  corestub run                      judge the built-in UE in every scenario
+  corestub run --ue ueransim        judge UERANSIM
+  corestub serve --config lab.yaml  be the network for your own base station`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	return root
+}
+
+// version is the tag or the commit that the Go toolchain stamped on the binary.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "development"
+}
