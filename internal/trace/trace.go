@@ -47,6 +47,8 @@ type Tolerance struct {
 	Latency time.Duration `json:"latency" yaml:"latency"`
 	// Response is how long a UE has for a step that the spec demands without naming a time.
 	Response time.Duration `json:"response" yaml:"response"`
+	// Immediate is how long it has for a step that the spec demands at once.
+	Immediate time.Duration `json:"immediate" yaml:"immediate"`
 	// Retries is how many transfer requests to one PLMN count as bounded.
 	Retries int `json:"retries" yaml:"retries"`
 	// EmergReg is the longest emerg-reg timer that the standard rules accept.
@@ -55,7 +57,10 @@ type Tolerance struct {
 
 // DefaultTolerance is the slack unless configured otherwise.
 func DefaultTolerance() Tolerance {
-	return Tolerance{Timer: 0.1, Latency: time.Second, Response: 30 * time.Second, Retries: 10, EmergReg: 20 * time.Second}
+	return Tolerance{
+		Timer: 0.1, Latency: time.Second, Response: 30 * time.Second, Immediate: 5 * time.Second,
+		Retries: 10, EmergReg: 20 * time.Second,
+	}
 }
 
 // Expect is what a scenario asks beyond the rules.
