@@ -79,7 +79,7 @@ type Window struct {
 // Measures are the figures that go with an outcome. What was not measured is nil or empty. JSON has nanoseconds.
 type Measures struct {
 	TimeToSession *time.Duration `json:"time-to-session,omitempty"`
-	// Interruption is from the loss or the last request on the old access to the session on the new one.
+	// Interruption is from the first request for a transfer, or the loss of the session, to the session on the new access.
 	Interruption *time.Duration `json:"interruption,omitempty"`
 	MediaGap     *time.Duration `json:"media-gap,omitempty"` // the longest
 	EmergReg     *time.Duration `json:"emerg-reg,omitempty"`

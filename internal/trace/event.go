@@ -8,6 +8,7 @@ import (
 	"corestub/internal/cause"
 	"corestub/internal/ident"
 	"corestub/internal/nas"
+	"corestub/internal/ran"
 )
 
 // Event is one thing that happened. Which fields are set depends on its Kind. It never holds a key.
@@ -27,6 +28,10 @@ type Event struct {
 	Connection uint64       `json:"connection,omitempty"` // numbers the UE's signalling connections
 	Shared     []ident.PLMN `json:"shared,omitempty"`     // on a request: every PLMN of the cell, if it has several
 	Protected  bool         `json:"protected,omitempty"`  // sent with integrity protection, or received and verified
+
+	// Establishment is the RRC establishment cause of the connection that a request came on.
+	Establishment ran.EstablishmentCause `json:"establishment,omitempty"`
+	NoEmergency   bool                   `json:"no-emergency,omitempty"` // an accept offers no emergency services
 
 	Registration nas.RegistrationType `json:"registration,omitempty"`
 	Identity     nas.IdentityType     `json:"identity,omitempty"`
@@ -55,7 +60,7 @@ type Event struct {
 	ReAttempt *nas.ReAttempt `json:"re-attempt,omitempty"`
 
 	Side     Side          `json:"side,omitempty"`     // who ended a connection or a session
-	Duration time.Duration `json:"duration,omitempty"` // of a media gap or a delay
+	Duration time.Duration `json:"duration,omitempty"` // of a media gap or a delay, or how long a stimulus took to give
 	Number   string        `json:"number,omitempty"`   // dialled
 	Cells    []Cell        `json:"cells,omitempty"`
 	Fault    *Fault        `json:"fault,omitempty"` // on FaultFired, and on the message that the fault caused

@@ -66,7 +66,7 @@ const (
 	CellsChanged  Kind = "cells"          // Cells is what the UE hears, best first
 	UplinkLost    Kind = "uplink-lost"    // lower layers failed to send the UE's Message, and told it
 	FailureReport Kind = "failure-report" // NAS told the upper layers that the emergency procedure failed
-	CallDropped   Kind = "call-dropped"   // the UE told its user that the ongoing call is over
+	CallDropped   Kind = "call-dropped"   // the UE told its user that the call is over, or has failed
 	IMSGaveUp     Kind = "ims-gave-up"    // the UE's IMS client turned to domain selection
 )
 

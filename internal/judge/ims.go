@@ -1,0 +1,5 @@
+package judge
+
+func imsRules() []Rule { return nil }
+
+func (v *view) measureIMS(*Measures) {}
