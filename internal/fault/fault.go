@@ -17,19 +17,13 @@ type Fault struct {
 	Do    Action    `yaml:"do"`
 	When  Stage     `yaml:"when"`
 
-	Cause     Cause          `yaml:"cause"`
+	Cause     Cause          `yaml:"cause" also:"status"`
 	T3346     nas.Timer      `yaml:"t3346"`
-	T3502     nas.Timer      `yaml:"t3502"` // "t3402" is another name for it
+	T3502     nas.Timer      `yaml:"t3502" also:"t3402"`
 	BackOff   nas.Timer      `yaml:"back-off"`
 	ReAttempt *nas.ReAttempt `yaml:"re-attempt"`
 	Delay     time.Duration  `yaml:"delay"`  // of do: delay, and of a late record
 	Record    RecordState    `yaml:"record"` // of do: wrong-smf
-}
-
-// Cause is a cause as it was typed. Its number is a NAS cause or a SIP status, according to On and Do.
-type Cause struct {
-	Number uint16
-	name   string // until the fault is validated
 }
 
 // Procedure is the request that a fault waits for.
@@ -63,7 +57,8 @@ const (
 	TransportError       Action = "transport-error"       // SIP
 )
 
-// Stage is when a fault on a registration, attach or TAU acts. The empty one is AfterSecurity.
+// Stage is when a fault on a registration, an attach or a TAU acts, or how a SERVICE REJECT is sent.
+// The empty one is AfterSecurity.
 type Stage string
 
 // The stages.
@@ -84,6 +79,7 @@ const (
 
 // Match narrows a fault to some requests. Empty fields match anything.
 type Match struct {
+	UE           ident.UE             `yaml:"ue"` // compared with Request.UE, so Facts leaves it out
 	IMSI         ident.IMSI           `yaml:"imsi"`
 	IMEI         ident.PEI            `yaml:"imei"`
 	PLMN         ident.PLMN           `yaml:"plmn"`
@@ -92,7 +88,7 @@ type Match struct {
 	Registration nas.RegistrationType `yaml:"registration-type"`
 	Request      nas.RequestType      `yaml:"request-type"` // also of the PDN request in an attach
 	Service      nas.ServiceType      `yaml:"service-type"`
-	DNN          string               `yaml:"dnn"`
+	DNN          string               `yaml:"dnn" also:"apn"`
 	Emergency    *bool                `yaml:"emergency"`
 	PCSCF        int                  `yaml:"pcscf"` // counted from 1
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"net/netip"
+	"time"
 
 	"corestub/internal/ident"
 )
@@ -19,29 +20,41 @@ type API struct {
 	Token   Password       `yaml:"token"` // required unless Address is a loopback one
 }
 
-// Password is a secret that is text. However it is printed or marshalled, it stays hidden.
-type Password string
-
-// Log is how the daemon logs.
-type Log struct {
-	Level  LogLevel  `yaml:"level"`
-	Format LogFormat `yaml:"format"`
-}
-
-// LogLevel is debug, info, warn or error.
-type LogLevel string
-
-// LogFormat is text or json.
-type LogFormat string
-
 // Limits bounds what peers can make the core hold.
 type Limits struct {
 	Stations int `yaml:"base-stations"`
 	UEs      int `yaml:"ues"`
+	// What the daemon remembers; past these it drops the oldest.
+	CaptureBytes int `yaml:"capture-bytes" read:"bytes"`
+	TraceEvents  int `yaml:"trace-events"`
+	Results      int `yaml:"results"`
 }
 
 // UE is the device under test.
 type UE struct {
 	IMSI ident.IMSI `yaml:"imsi"` // one of the subscribers; the first unless given
 	IMEI ident.PEI  `yaml:"imei"` // lets a registration by PEI be told from another device's
+
+	// These come from the configuration file alone: nothing else may name a command to run.
+	Driver string `yaml:"driver"` // for runs that name none
+	Exec   Exec   `yaml:"exec"`
+	Manual Manual `yaml:"manual"`
+}
+
+// Exec is the commands of the exec driver. Each is a program and its arguments, and never goes through a shell.
+type Exec struct {
+	Abilities []string      `yaml:"abilities"`
+	Reset     []string      `yaml:"reset" read:"list"`
+	PowerOn   []string      `yaml:"power-on" read:"list"`
+	PowerOff  []string      `yaml:"power-off" read:"list"`
+	Dial      []string      `yaml:"dial" read:"list"`
+	HangUp    []string      `yaml:"hang-up" read:"list"`
+	Cells     []string      `yaml:"cells" read:"list"`
+	Connect   []string      `yaml:"connect" read:"list"`
+	Timeout   time.Duration `yaml:"timeout"` // of each command
+}
+
+// Manual is the driver that prompts a person.
+type Manual struct {
+	Abilities []string `yaml:"abilities"`
 }

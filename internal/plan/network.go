@@ -21,26 +21,10 @@ type Network struct {
 	CombinedAttach bool `yaml:"combined-attach"`
 }
 
-// PLMN is one operator, with an AMF, an MME and SMFs of its own.
-type PLMN struct {
-	MCC        string       `yaml:"mcc"`
-	MNC        string       `yaml:"mnc"`
-	TACs       []ident.TAC  `yaml:"tacs"` // empty: any
-	Equivalent []ident.PLMN `yaml:"equivalent"`
-	// SMFs is the number of instances, 2 unless given. The AMF's own is the first and the MME's the last.
-	SMFs int `yaml:"smfs"`
-}
-
-// ID is the PLMN's identity; zero if MCC or MNC is not valid.
-func (p *PLMN) ID() ident.PLMN {
-	id, _ := ident.NewPLMN(p.MCC, p.MNC)
-	return id
-}
-
 // Emergency is the policy for emergency service.
 type Emergency struct {
 	Allow    Admission         `yaml:"allow"`
-	DNN      string            `yaml:"dnn"`
+	DNN      string            `yaml:"dnn" also:"apn"`
 	Numbers  []EmergencyNumber `yaml:"numbers"`
 	Fallback bool              `yaml:"fallback"` // advertise and serve emergency services fallback
 }
@@ -73,7 +57,7 @@ type Security struct {
 
 // Sessions is what the SMFs hand out. The first address of each pool is the gateway's.
 type Sessions struct {
-	DNNs       []string     `yaml:"dnns"`               // the first is the default
+	DNNs       []string     `yaml:"dnns" also:"apns"`   // the first is the default
 	RejectDNNs bool         `yaml:"reject-unknown-dnn"` // otherwise an unknown DNN is served like the default
 	IPv4       netip.Prefix `yaml:"ipv4"`
 	IPv6       netip.Prefix `yaml:"ipv6"` // each session gets a /64; "none" for an IPv4-only network
@@ -92,8 +76,26 @@ type IMS struct {
 	PCSCFs []PCSCF `yaml:"pcscfs"`
 }
 
-// PCSCF is one P-CSCF.
+// PCSCF is one P-CSCF. An address that is not given is the next after the gateway's.
 type PCSCF struct {
 	IPv4 netip.Addr `yaml:"ipv4"` // as UEs reach it through their tunnels
 	IPv6 netip.Addr `yaml:"ipv6"`
+	// Listen is a host socket for SIP clients that have no tunnel; off unless set.
+	Listen netip.AddrPort `yaml:"listen"`
 }
+
+// PLMN finds an operator, or returns nil.
+func (n *Network) PLMN(id ident.PLMN) *PLMN {
+	for i := range n.PLMNs {
+		if n.PLMNs[i].ID() == id {
+			return &n.PLMNs[i]
+		}
+	}
+	return nil
+}
+
+// Gateway4 is the first address of the IPv4 pool.
+func (n *Network) Gateway4() netip.Addr { return n.Sessions.IPv4.Masked().Addr().Next() }
+
+// Gateway6 is the first address of the IPv6 pool. It is not valid in an IPv4-only network.
+func (n *Network) Gateway6() netip.Addr { return n.Sessions.IPv6.Masked().Addr().Next() }

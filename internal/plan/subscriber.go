@@ -4,9 +4,9 @@ import "corestub/internal/ident"
 
 // Subscriber is one USIM, or Count of them with consecutive IMSIs and the same keys.
 type Subscriber struct {
-	IMSI      ident.IMSI    `yaml:"imsi"`
+	IMSI      ident.IMSI    `yaml:"imsi" also:"supi"`
 	Count     int           `yaml:"count"` // 1 unless given
-	Key       Secret        `yaml:"key"`
+	Key       Secret        `yaml:"key" also:"k"`
 	OPc       Secret        `yaml:"opc"`
 	OP        Secret        `yaml:"op"`
 	AMF       ident.Octets  `yaml:"amf"` // 8000 unless given
@@ -29,6 +29,3 @@ type HomeKey struct {
 	Profile string `yaml:"profile"` // a or b
 	Private Secret `yaml:"private"`
 }
-
-// Secret is key material. However it is printed or marshalled, it stays hidden.
-type Secret []byte

@@ -1,0 +1,73 @@
+package yamlfile
+
+import (
+	"encoding"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// Field is a key of a struct. Beside `yaml`, these tags count:
+//
+//	also:"t3402"  another name for the key
+//	read:"list"   a lone value does not stand for a list of one
+//	read:"bytes"  the number may have a unit, such as MiB
+type Field struct {
+	Name, Also string
+	Read       string
+	Type       reflect.Type
+	index      []int
+}
+
+var fieldCache sync.Map
+
+// Fields lists the keys of a struct, those of inline structs included.
+func Fields(t reflect.Type) []Field {
+	if cached, ok := fieldCache.Load(t); ok {
+		return cached.([]Field)
+	}
+	var fields []Field
+	for field := range t.Fields() {
+		name, option, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+		if option == "inline" {
+			for _, inner := range Fields(field.Type) {
+				inner.index = slices.Concat(field.Index, inner.index)
+				fields = append(fields, inner)
+			}
+		} else if name != "" && name != "-" {
+			fields = append(fields, Field{name, field.Tag.Get("also"), field.Tag.Get("read"), field.Type, field.Index})
+		}
+	}
+	fieldCache.Store(t, fields)
+	return fields
+}
+
+// Setting is a key that takes one value or one list.
+type Setting struct {
+	Key  string // such as "log.level"
+	List bool
+}
+
+// Settings lists the keys of a struct and of the structs within it, down to single values and lists.
+func Settings(t reflect.Type) []Setting {
+	var settings []Setting
+	for _, field := range Fields(t) {
+		if !hasKeys(field.Type) {
+			settings = append(settings, Setting{field.Name, isList(field.Type)})
+			continue
+		}
+		for _, inner := range Settings(field.Type) {
+			settings = append(settings, Setting{join(field.Name, inner.Key), inner.List})
+		}
+	}
+	return settings
+}
+
+func readsText(t reflect.Type) bool {
+	return reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
+}
+
+func hasKeys(t reflect.Type) bool { return t.Kind() == reflect.Struct && !readsText(t) }
+
+func isList(t reflect.Type) bool { return t.Kind() == reflect.Slice && !readsText(t) }
