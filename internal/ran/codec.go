@@ -18,6 +18,8 @@ type Codec interface {
 type DecodeError struct {
 	Err    error
 	Answer []byte // the encoded reply that clause 10 of the protocol asks for, if any
+	// IDs names the connection that the PDU was for, as far as it could be read. It chooses the Answer's stream.
+	IDs PartialIDs
 }
 
 func (e *DecodeError) Error() string { return e.Err.Error() }

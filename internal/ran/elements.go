@@ -118,4 +118,10 @@ const (
 	Intervention          Cause = "misc/om-intervention"
 	Unspecified           Cause = "misc/unspecified"
 	WrongState            Cause = "protocol/message-not-compatible-with-receiver-state"
+	TransferSyntaxError   Cause = "protocol/transfer-syntax-error"
+	SyntaxErrorReject     Cause = "protocol/abstract-syntax-error-reject"
+	SyntaxErrorNotify     Cause = "protocol/abstract-syntax-error-ignore-and-notify"
+	FalselyConstructed    Cause = "protocol/abstract-syntax-error-falsely-constructed-message"
+	HandoverNotAllowed    Cause = "radio/ho-target-not-allowed"
+	UnspecifiedRadio      Cause = "radio/unspecified"
 )

@@ -6,11 +6,27 @@ package ran
 import "corestub/internal/ident"
 
 // Message is a pointer to one of this package's message types.
-type Message interface{ ranMessage() }
+type Message interface {
+	ranMessage()
+	// Notice is the encoded ERROR INDICATION that the sender is owed besides any response, or nil.
+	// It reports the IEs that Decode left out and that were marked "ignore IE and notify sender".
+	Notice() []byte
+	// SetNotice is for codecs.
+	SetNotice([]byte)
+}
 
-type message struct{}
+type message struct{ notice *[]byte }
 
 func (message) ranMessage() {}
+
+func (m *message) Notice() []byte {
+	if m.notice == nil {
+		return nil
+	}
+	return *m.notice
+}
+
+func (m *message) SetNotice(encoded []byte) { m.notice = &encoded }
 
 // SetupRequest is NG SETUP REQUEST or S1 SETUP REQUEST.
 type SetupRequest struct {

@@ -123,7 +123,7 @@ type ReleaseRequest struct {
 	Cause Cause
 }
 
-// ReleaseCommand is UE CONTEXT RELEASE COMMAND.
+// ReleaseCommand is UE CONTEXT RELEASE COMMAND. A core may name only its own ID, and then RAN decodes as 0.
 type ReleaseCommand struct {
 	message
 	IDs

@@ -1,0 +1,85 @@
+// Package ngap is the NG Application Protocol (TS 38.413, Release 17), for an AMF and for its base stations.
+package ngap
+
+import (
+	"github.com/free5gc/ngap/ie"
+	"github.com/free5gc/ngap/message"
+
+	"corestub/internal/ident"
+	"corestub/internal/ran"
+	"corestub/internal/ran/ap"
+)
+
+// Codec returns the NGAP codec.
+func Codec() ran.Codec { return codec }
+
+const (
+	reject = ap.Reject
+	ignore = ap.Ignore
+)
+
+var codec = ap.NewCodec(&ap.Spec{
+	Name:            "NGAP",
+	System:          ident.FiveGS,
+	Procedures:      procedures,
+	Layouts:         layouts,
+	LastIE:          366,
+	ErrorIndication: ap.Code(message.ProcedureCodeErrorIndication),
+	PrivateMessage:  ap.Code(message.ProcedureCodePrivateMessage),
+	Diagnostics:     ap.ID(ie.ProtocolIEIDCriticalityDiagnostics),
+	Connection:      findConnection,
+})
+
+// serve takes the procedure code and the type of message from the library's own description of the message.
+func serve[M any, P interface {
+	*M
+	ran.Message
+}](as message.Message, ies func(*ap.Container, P)) ap.Layout {
+	return ap.Serve(ap.Code(as.ProcedureCode()), ap.Kind(as.MessageType()), ies)
+}
+
+var layouts = []ap.Layout{
+	serve(&message.NGSetupRequest{}, setupRequest),
+	serve(&message.NGSetupResponse{}, setupResponse),
+	serve(&message.NGSetupFailure{}, setupFailure),
+	serve(&message.RANConfigurationUpdate{}, configurationUpdate),
+	serve(&message.RANConfigurationUpdateAcknowledge{}, ap.Empty[*ran.ConfigurationUpdateAcknowledge]),
+	serve(&message.RANConfigurationUpdateFailure{}, configurationUpdateFailure),
+	serve(&message.NGReset{}, reset),
+	serve(&message.NGResetAcknowledge{}, resetAcknowledge),
+	serve(&message.ErrorIndication{}, errorIndication),
+	serve(&message.OverloadStart{}, overloadStart),
+	serve(&message.OverloadStop{}, ap.Empty[*ran.OverloadStop]),
+	serve(&message.Paging{}, paging),
+	serve(&message.InitialUEMessage{}, initialUEMessage),
+	serve(&message.UplinkNASTransport{}, uplinkNAS),
+	serve(&message.DownlinkNASTransport{}, downlinkNAS),
+	serve(&message.NASNonDeliveryIndication{}, nasNonDelivery),
+	serve(&message.InitialContextSetupRequest{}, contextSetupRequest),
+	serve(&message.InitialContextSetupResponse{}, contextSetupResponse),
+	serve(&message.InitialContextSetupFailure{}, contextSetupFailure),
+	serve(&message.UEContextModificationRequest{}, emergencyFallback),
+	serve(&message.UEContextModificationResponse{}, contextModificationResponse),
+	serve(&message.UEContextModificationFailure{}, contextModificationFailure),
+	serve(&message.PDUSessionResourceSetupRequest{}, bearerSetupRequest),
+	serve(&message.PDUSessionResourceSetupResponse{}, bearerSetupResponse),
+	serve(&message.PDUSessionResourceReleaseCommand{}, bearerReleaseCommand),
+	serve(&message.PDUSessionResourceReleaseResponse{}, bearerReleaseResponse),
+	serve(&message.PDUSessionResourceNotify{}, bearersLost),
+	serve(&message.UEContextReleaseRequest{}, releaseRequest),
+	serve(&message.UEContextReleaseCommand{}, releaseCommand),
+	serve(&message.UEContextReleaseComplete{}, releaseComplete),
+	serve(&message.UERadioCapabilityInfoIndication{}, capabilityInfo),
+}
+
+func findConnection(m *ap.Container) ran.PartialIDs {
+	if pair, found := ueIDs.Find(m); found {
+		return pair
+	}
+	var ids ran.PartialIDs
+	ids.RAN, _ = optionalRANID.Find(m)
+	if ids.Core, _ = optionalCoreID.Find(m); ids.Core == nil {
+		ids.Core, _ = sourceCoreID.Find(m)
+	}
+	return ids
+}

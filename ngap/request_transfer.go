@@ -1,0 +1,87 @@
+package ngap
+
+import (
+	"math"
+	"slices"
+
+	"github.com/free5gc/ngap/aper"
+	"github.com/free5gc/ngap/ie"
+
+	"corestub/internal/ident"
+	"corestub/internal/ran"
+	"corestub/internal/ran/ap"
+)
+
+var (
+	// sessionTypes is in the order of PDU Session Type.
+	sessionTypes   = []ident.SessionType{ident.IPv4, ident.IPv6, ident.IPv4v6, ident.Ethernet, ident.Unstructured}
+	defaultFlow    = &ie.QosFlowIdentifier{Value: ran.DefaultQFI}
+	sessionBitRate = &ie.PDUSessionAggregateMaximumBitRate{
+		PDUSessionAggregateMaximumBitRateDL: bitRate,
+		PDUSessionAggregateMaximumBitRateUL: bitRate,
+	}
+)
+
+// requestTransfer is the PDU Session Resource Setup Request Transfer (9.3.4.1).
+func requestTransfer(c *ap.Coder, bearer *ran.Bearer) {
+	var transfer ie.PDUSessionResourceSetupRequestTransfer
+	if !c.Reading() {
+		transfer.ProtocolIEs = &ie.ProtocolIEContainerPDUSessionResourceSetupRequestTransferIEs{List: packTransfer(c, bearer)}
+	}
+	if c.Code(&transfer) && c.Reading() {
+		unpackTransfer(c, transfer.ProtocolIEs.List, bearer)
+	}
+}
+
+func packTransfer(c *ap.Coder, bearer *ran.Bearer) []ie.PDUSessionResourceSetupRequestTransferIEs {
+	sessionType := slices.Index(sessionTypes, bearer.Type)
+	if sessionType < 0 {
+		c.Refuse("there is no PDU session type %q", bearer.Type)
+	}
+	flow := ie.QosFlowSetupRequestItem{QosFlowIdentifier: defaultFlow, QosFlowLevelQosParameters: packQoS(bearer)}
+	return []ie.PDUSessionResourceSetupRequestTransferIEs{
+		{PDUSessionAggregateMaximumBitRate: sessionBitRate},
+		{ULNGUUPTNLInformation: packTunnel(c, bearer.Uplink)},
+		{PDUSessionType: &ie.PDUSessionType{Value: aper.Enumerated(sessionType)}},
+		{QosFlowSetupRequestList: &ie.QosFlowSetupRequestList{List: []ie.QosFlowSetupRequestItem{flow}}},
+	}
+}
+
+func packQoS(bearer *ran.Bearer) *ie.QosFlowLevelQosParameters {
+	capability, vulnerability := ie.PreEmptionCapabilityPresentShallNotTriggerPreEmption, ie.PreEmptionVulnerabilityPresentPreEmptable
+	if ap.Preempts(bearer) {
+		capability, vulnerability = ie.PreEmptionCapabilityPresentMayTriggerPreEmption, ie.PreEmptionVulnerabilityPresentNotPreEmptable
+	}
+	return &ie.QosFlowLevelQosParameters{
+		QosCharacteristics: &ie.QosCharacteristics{Choice: &ie.NonDynamic5QIDescriptor{FiveQI: &ie.FiveQI{Value: int64(bearer.QoS)}}},
+		AllocationAndRetentionPriority: &ie.AllocationAndRetentionPriority{
+			PriorityLevelARP:        &ie.PriorityLevelARP{Value: int64(bearer.Priority)},
+			PreEmptionCapability:    &ie.PreEmptionCapability{Value: capability},
+			PreEmptionVulnerability: &ie.PreEmptionVulnerability{Value: vulnerability},
+		},
+	}
+}
+
+func unpackTransfer(c *ap.Coder, fields []ie.PDUSessionResourceSetupRequestTransferIEs, bearer *ran.Bearer) {
+	for i := range fields {
+		switch field := &fields[i]; {
+		case field.ULNGUUPTNLInformation != nil:
+			bearer.Uplink = unpackTunnel(c, field.ULNGUUPTNLInformation)
+		case field.PDUSessionType != nil && field.PDUSessionType.Value < aper.Enumerated(len(sessionTypes)):
+			bearer.Type = sessionTypes[field.PDUSessionType.Value]
+		case field.QosFlowSetupRequestList != nil:
+			unpackQoS(field.QosFlowSetupRequestList.List[0].QosFlowLevelQosParameters, bearer)
+		}
+	}
+	if !bearer.Uplink.Address.IsValid() || bearer.Type == "" || bearer.Priority == 0 {
+		c.Refuse("PDU session %d lacks its tunnel, its type or a QoS flow", bearer.ID)
+	}
+}
+
+// unpackQoS leaves the 5QI at 0 for a flow whose characteristics are spelt out.
+func unpackQoS(qos *ie.QosFlowLevelQosParameters, bearer *ran.Bearer) {
+	bearer.Priority = uint8(qos.AllocationAndRetentionPriority.PriorityLevelARP.Value)
+	if standard, ok := qos.QosCharacteristics.Choice.(*ie.NonDynamic5QIDescriptor); ok && standard.FiveQI.Value <= math.MaxUint8 {
+		bearer.QoS = uint8(standard.FiveQI.Value)
+	}
+}

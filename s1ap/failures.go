@@ -1,0 +1,31 @@
+package s1ap
+
+import (
+	"cmp"
+
+	"corestub/internal/ran"
+	"corestub/internal/ran/ap"
+)
+
+// The unsuccessful outcomes with which the codec itself refuses a request. One that cannot be completed from
+// the request fails to encode, and an ERROR INDICATION takes its place.
+
+func nodeFailure(m *ap.Container, r *ap.Refusal) {
+	cause.Mandatory(m, ignore, &r.Cause)
+}
+
+func ueFailure(m *ap.Container, r *ap.Refusal) {
+	optionalCoreID.Mandatory(m, ignore, &r.Core)
+	optionalRANID.Mandatory(m, ignore, &r.RAN)
+	cause.Mandatory(m, ignore, &r.Cause)
+}
+
+func handoverPreparationFailure(m *ap.Container, r *ap.Refusal) {
+	r.Cause = cmp.Or(r.Cause, ran.HandoverNotAllowed)
+	ueFailure(m, r)
+}
+
+func handoverFailure(m *ap.Container, r *ap.Refusal) {
+	optionalCoreID.Mandatory(m, ignore, &r.Core)
+	cause.Mandatory(m, ignore, &r.Cause)
+}

@@ -1,0 +1,67 @@
+package s1ap
+
+import (
+	"corestub/internal/ident"
+	"corestub/internal/ran"
+	"corestub/internal/ran/ap"
+)
+
+// The alternatives of eNB ID. The last two are extensions.
+const (
+	macroENB uint8 = iota
+	homeENB
+	shortMacroENB
+	longMacroENB
+)
+
+var enbIDBits = [...]uint64{macroENB: 20, homeENB: 28, shortMacroENB: 18, longMacroENB: 21}
+
+// nodeType sends a macro eNB ID if the ID fits one, since srsepc takes no other kind.
+func nodeType(c *ap.Coder, node *ran.Node) {
+	defer c.Sequence().End()
+	plmnType(c, &node.PLMN)
+	kind := macroENB
+	if node.ID>>enbIDBits[macroENB] != 0 {
+		kind = homeENB
+	}
+	switch ap.Index(c, &kind, 2); kind {
+	case macroENB, homeENB:
+		ap.Bits(c, &node.ID, enbIDBits[kind])
+	case shortMacroENB, longMacroENB:
+		c.Encoded(func() { ap.Bits(c, &node.ID, enbIDBits[kind]) })
+	default:
+		c.Refuse("the kind of eNB ID is unknown")
+	}
+	if c.Reading() {
+		node.RAT = ident.EUTRA
+	}
+}
+
+var (
+	broadcastPLMNs = ap.List(maxBroadcastPLMNs, plmnType)
+	servedPLMNs    = ap.List(maxServedPLMNs, plmnType)
+	servedGroups   = ap.List(maxMMEGroups, func(c *ap.Coder, group *ident.NodeID) { ap.Bits(c, group, 16) })
+	servedCodes    = ap.List(maxMMECodes, func(c *ap.Coder, code *ident.NodeID) { ap.Bits(c, code, 8) })
+)
+
+func areaType(c *ap.Coder, area *ran.Area) {
+	defer c.Sequence().End()
+	ap.Bits(c, &area.TAC, 16)
+	broadcastPLMNs(c, &area.PLMNs)
+}
+
+// pool is an item of Served GUMMEIs, with its first group and code.
+type pool struct {
+	plmns []ident.PLMN
+	node  ident.NodeID
+}
+
+func poolType(c *ap.Coder, served *pool) {
+	defer c.Sequence().End()
+	groups, codes := []ident.NodeID{served.node >> 8}, []ident.NodeID{served.node & 0xff}
+	servedPLMNs(c, &served.plmns)
+	servedGroups(c, &groups)
+	if servedCodes(c, &codes); c.Reading() && c.OK() {
+		served.node = groups[0]<<8 | codes[0]
+	}
+}
