@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/netip"
 
+	"corestub/internal/aka"
 	"corestub/internal/capture"
 	"corestub/internal/clock"
 	"corestub/internal/fault"
@@ -26,6 +27,7 @@ type Options struct {
 	Log     *slog.Logger
 	Random  *rand.Rand
 
+	Vector        func(ident.IMSI) (aka.Vector, bool)
 	Resynchronise func(imsi ident.IMSI, rand [16]byte, auts []byte) error
 	HostUE        ident.UE
 }

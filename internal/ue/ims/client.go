@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"time"
 
+	"corestub/internal/aka"
 	"corestub/internal/clock"
 	"corestub/internal/ident"
 )
@@ -17,6 +18,7 @@ type Options struct {
 	IMSI   ident.IMSI
 	Home   ident.PLMN
 	PEI    ident.PEI
+	USIM   *aka.USIM // nil: no credentials
 
 	Behaviour Behaviour
 	Timer     func(time.Duration) time.Duration
@@ -45,3 +47,14 @@ func (*Client) HangUp()                                 {}
 func (*Client) Receive(ipPacket []byte)                 {}
 func (*Client) InCall() bool                            { return false }
 func (*Client) Stop()                                   {}
+
+// Flaw is a client with one bug.
+type Flaw struct {
+	Name, Summary string
+	Breaks        []string // rule names
+	Scenario      string   // one that shows it
+	Apply         func(*Behaviour)
+}
+
+// Flaws lists every flawed client.
+func Flaws() []Flaw { return nil }
