@@ -93,7 +93,7 @@ func (f *Fault) pduSessionViolation(emergency bool) string {
 		return f.breaks(ident.FiveGS, "6.4.1.4.1", noEmergencyBackOff)
 	case f.ReAttempt != nil && f.causeIn(26, 28, 39, 46, 54, 67, 68, 69):
 		return f.breaks(ident.FiveGS, "8.3.3.6", noReAttempt)
-	case f.BackOff.Present && f.causeIn(28, 39, 46, 50, 51, 54, 57, 58, 61, 68):
+	case f.BackOff.Present && f.causeIn(28, 39, 46, 50, 51, 54, 57, 58, 61, 68, 86):
 		return f.breaks(ident.FiveGS, "8.3.3.2", noBackOff)
 	case f.ReAttempt != nil && !f.BackOff.Present && !f.causeIn(50, 51, 57, 58, 61):
 		return f.breaks(ident.FiveGS, "8.3.3.6", loneReAttempt)
@@ -126,7 +126,7 @@ func (f *Fault) notForwardedViolation(emergency bool) string {
 		return f.breaks(ident.FiveGS, "5.4.5.2.4", "the control behind cause %s does not apply to an emergency request")
 	case congestion && !f.BackOff.Present:
 		return f.breaks(ident.FiveGS, "5.4.5.3.2", "cause %s shall carry a back-off timer")
-	case !congestion && f.BackOff.Present && !f.causeIn(78, 91):
+	case !congestion && f.BackOff.Present && !f.causeIn(91):
 		return f.breaks(ident.FiveGS, "5.4.5.3.2", noBackOff)
 	default:
 		return ""

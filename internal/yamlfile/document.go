@@ -149,13 +149,13 @@ func (d *Document) Locate(err error) error {
 		located = *known
 	}
 	if located.File == "" {
-		located.File, located.Line = d.file, d.lineOf(located.Key)
+		located.File, located.Line = d.file, d.Line(located.Key)
 	}
 	return &located
 }
 
-// lineOf is the line of a key, or of the nearest one around it that the file has.
-func (d *Document) lineOf(key string) int {
+// Line is the line of a key, or of the nearest one around it that the file has.
+func (d *Document) Line(key string) int {
 	for key != "" {
 		if line, given := d.lines[key]; given {
 			return line

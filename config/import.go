@@ -1,0 +1,116 @@
+package config
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"corestub/internal/ident"
+	"corestub/internal/plan"
+	"corestub/internal/yamlfile"
+)
+
+// MaxSubscriberFile is the size of the largest user_db.csv, with room for a quarter of a million rows.
+const MaxSubscriberFile = 32 << 20
+
+func (c *Config) importSubscribers() error {
+	if len(c.SubscriberFiles) == 0 {
+		return nil
+	}
+	known := map[ident.IMSI]bool{}
+	for _, subscriber := range c.Subscribers {
+		known[subscriber.IMSI] = subscriber.Count <= 1
+	}
+	for i, path := range c.SubscriberFiles {
+		key := yamlfile.Item("subscriber-files", i)
+		data, err := yamlfile.ReadFile(path, MaxSubscriberFile)
+		if err != nil {
+			return &yamlfile.Error{Key: key, Err: err}
+		}
+		imported, err := ParseSubscribers(path, data)
+		if err != nil {
+			return err
+		}
+		for _, subscriber := range imported {
+			if known[subscriber.IMSI] {
+				return yamlfile.Errorf(key, "%s, in %s, is a subscriber already", subscriber.IMSI, path)
+			}
+			known[subscriber.IMSI] = true
+		}
+		c.Subscribers = append(c.Subscribers, imported...)
+	}
+	return nil
+}
+
+// IsSubscriberFile reports whether a file is a user_db.csv, by its name, or a UERANSIM UE file, by its supi.
+func IsSubscriberFile(name string, data []byte) bool {
+	return isCSV(name) || ueransimFile(name, data) != nil
+}
+
+func isCSV(name string) bool { return strings.Contains(strings.ToLower(filepath.Base(name)), ".csv") }
+
+func ueransimFile(name string, data []byte) *yamlfile.Document {
+	if document, err := yamlfile.ParseOne(name, data); err == nil {
+		if _, found := document.Root().Get("supi"); found {
+			return document
+		}
+	}
+	return nil
+}
+
+// ParseSubscribers reads srsepc's user_db.csv, if the name has ".csv" in it, or else UERANSIM's UE file.
+func ParseSubscribers(name string, data []byte) ([]plan.Subscriber, error) {
+	if isCSV(name) {
+		return parseUserDB(name, data)
+	}
+	document, err := yamlfile.ParseOne(name, data)
+	if err != nil {
+		return nil, err
+	}
+	subscriber, err := readUERANSIM(document.Root())
+	if err == nil {
+		err = subscriber.Validate()
+	}
+	if err != nil {
+		return nil, document.Locate(err)
+	}
+	return []plan.Subscriber{subscriber}, nil
+}
+
+// operatorKeyType says what the operator's key in an imported file is.
+type operatorKeyType string
+
+func (operatorKeyType) Values() []string { return []string{"op", "opc"} }
+
+func (t operatorKeyType) assign(s *plan.Subscriber, key plan.Secret) {
+	if t == "op" {
+		s.OP = key
+	} else {
+		s.OPc = key
+	}
+}
+
+// readUERANSIM takes the USIM out of a UE file, and passes over its other keys.
+func readUERANSIM(root yamlfile.Value) (plan.Subscriber, error) {
+	var (
+		s           plan.Subscriber
+		operatorKey plan.Secret
+		keyType     operatorKeyType
+	)
+	for _, field := range []struct {
+		key    string
+		target any
+	}{{"supi", &s.IMSI}, {"key", &s.Key}, {"op", &operatorKey}, {"opType", &keyType}, {"amf", &s.AMF}} {
+		value, found := root.Get(field.key)
+		if !found && field.key != "amf" {
+			return s, errors.New("not a UERANSIM UE file with a USIM: it has no " + field.key + " (a user_db.csv needs .csv in its name)")
+		}
+		if found {
+			if err := value.Decode(field.target); err != nil {
+				return s, err
+			}
+		}
+	}
+	keyType.assign(&s, operatorKey)
+	return s, nil
+}
