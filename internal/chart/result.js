@@ -1,0 +1,75 @@
+// A result: verdicts, measures and findings above its chart.
+
+function badge(kind, value) {
+  const element = make("span", "cs-badge", value);
+  element.dataset[kind] = value;
+  return element;
+}
+
+// facts lists the verdicts, the outcome and the measures that were taken.
+function facts(result) {
+  const measures = result.measures ?? {};
+  const timed = (name) => [name.replace(/^(time|media).*/, (words) => words.replaceAll("-", " ")), name in measures && seconds(measures[name])];
+  const callBack = (measures["call-back"] ? "possible" : "impossible") + (measures["call-back-tried"] ? " (tried)" : " (by the signalling)");
+  return [
+    ...["standard", "proposal"].map((set) => [set, result.verdicts?.[set] && badge("verdict", result.verdicts[set])]),
+    ["outcome", result.outcome && badge("outcome", result.outcome)],
+    ["outcome shown by", measures.basis],
+    ...["time-to-session", "interruption", "media-gap", "emerg-reg", "emerg-request"].map(timed),
+    ["attempts", measures.attempts?.map(({ count, plmn, rat }) => `${count} on ${plmn} ${rat}`).join(", ")],
+    ["call-back", "call-back" in measures && callBack],
+    ["address", measures.address],
+    ["covers", result.covers?.join(", ")],
+  ].filter(([, value]) => value);
+}
+
+function findingItem(finding, events, chart) {
+  const source = [finding.set === "proposal" ? "proposal (partly never adopted)" : finding.set, finding.clause].filter(Boolean).join(", ");
+  const evidence = (finding.evidence ?? []).filter((index) => events[index]);
+  const item = make("div", "cs-finding",
+    make("p", "", badge("verdict", finding.verdict), " ", make("b", "", finding.rule), " ", make("span", "cs-particulars", source)),
+    make("p", "", finding.reason),
+    evidence.length > 0 && make("p", "cs-evidence", evidence.map((index) =>
+      button("cs-link", () => reveal(chart, index), `${seconds(events[index].at)} ${subject(events[index])}`))));
+  item.dataset.verdict = finding.verdict;
+  return item;
+}
+
+function passedFindings(items, openedKeys) {
+  const group = make("details", "cs-passed", make("summary", "", `${items.length} passed ${items.length === 1 ? "check" : "checks"}`), items);
+  group.open = openedKeys.has("passed");
+  group.addEventListener("toggle", () => openedKeys[group.open ? "add" : "delete"]("passed"));
+  return group;
+}
+
+// fileLinks point only at files beside the page, whatever the names hold.
+function fileLinks(result) {
+  return [result.capture, result["trace-file"]].filter(Boolean).map((name) => {
+    const link = make("a", "cs-link", name);
+    link.href = "./" + encodeURIComponent(name);
+    return link;
+  });
+}
+
+function corestubResult(element, result) {
+  const events = result.trace?.events ?? [];
+  const findings = result.findings ?? [];
+  const chart = make("div");
+  const items = (passed) => findings.filter(({ verdict }) => (verdict === "pass") === passed).map((finding) => findingItem(finding, events, chart));
+  const remark = (label, text) => make("p", "cs-remark", make("b", "", label), " ", text);
+  const passed = items(true);
+  const parts = [
+    definitions("cs-facts", facts(result)),
+    result.reason && remark(result.verdict === "skipped" ? "Skipped:" : "Reason:", result.reason),
+    ...(result["network-violations"] ?? []).map((clause) => remark("The network broke the specification on purpose:", clause)),
+    ...(result.notes ?? []).map((note) => remark("Note:", note)),
+    ...items(false),
+    passed.length > 0 && passedFindings(passed, openedIn(element)),
+  ];
+  if (result.trace) {
+    drawChart(chart, events, findings, openedIn(element));
+    parts.push(chart, make("p", "cs-footer", `Watched for ${seconds(result.trace.end)}. Click an event for its fields.`, fileLinks(result)));
+  }
+  element.classList.add("cs-result");
+  element.replaceChildren(...parts.filter(Boolean));
+}
