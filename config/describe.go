@@ -8,15 +8,12 @@ import (
 
 // Describe is the whole configuration as YAML, defaults included and secrets hidden, and then a comment on each fault.
 func (c *Config) Describe() string {
-	described, err := yamlfile.Marshal(c)
+	described, err := yamlfile.MarshalWhole(c)
 	if err != nil {
 		return err.Error()
 	}
 	var text strings.Builder
 	text.Write(described)
-	if !c.Sessions.IPv6.IsValid() {
-		text.WriteString("# Sessions are IPv4 only.\n")
-	}
 	if c.strandsUserPlane() {
 		text.WriteString("# Base stations on other hosts can register UEs, and cannot reach the user plane on its loopback address.\n")
 	}

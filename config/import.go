@@ -10,8 +10,16 @@ import (
 	"corestub/internal/yamlfile"
 )
 
-// MaxSubscriberFile is the size of the largest user_db.csv, with room for a quarter of a million rows.
-const MaxSubscriberFile = 32 << 20
+// maxUserDB has room for a quarter of a million rows.
+const maxUserDB = 32 << 20
+
+// MaxFileSize is the limit on a file of that name: a user_db.csv may be larger than YAML.
+func MaxFileSize(name string) int {
+	if isCSV(name) {
+		return maxUserDB
+	}
+	return yamlfile.MaxSize
+}
 
 func (c *Config) importSubscribers() error {
 	if len(c.SubscriberFiles) == 0 {
@@ -23,7 +31,7 @@ func (c *Config) importSubscribers() error {
 	}
 	for i, path := range c.SubscriberFiles {
 		key := yamlfile.Item("subscriber-files", i)
-		data, err := yamlfile.ReadFile(path, MaxSubscriberFile)
+		data, err := yamlfile.ReadFile(path, MaxFileSize(path))
 		if err != nil {
 			return &yamlfile.Error{Key: key, Err: err}
 		}

@@ -65,9 +65,6 @@ func (s sources) read(folder string) (*Config, error) {
 	if len(c.SubscriberFiles) > 0 && s.last("subscribers") == nil {
 		c.Subscribers = nil
 	}
-	if err := s.checkZeros(c); err != nil {
-		return nil, s.locate(err)
-	}
 	if err := c.importSubscribers(); err != nil {
 		return nil, s.locate(err)
 	}
@@ -75,17 +72,6 @@ func (s sources) read(folder string) (*Config, error) {
 		return nil, s.locate(err)
 	}
 	return c, nil
-}
-
-// checkZeros refuses a 0 that validation would take for a key left out.
-func (s sources) checkZeros(c *Config) error {
-	source := s.last("subscribers")
-	for i, subscriber := range c.Subscribers {
-		if key := yamlfile.Item("subscribers", i) + ".count"; subscriber.Count == 0 && source != nil && source.Gave(key) {
-			return yamlfile.Errorf(key, "give 1 or more")
-		}
-	}
-	return nil
 }
 
 // resolve makes the paths of a file relative to its folder.

@@ -90,7 +90,7 @@ type Match struct {
 	Service      nas.ServiceType      `yaml:"service-type"`
 	DNN          string               `yaml:"dnn" also:"apn"`
 	Emergency    *bool                `yaml:"emergency"`
-	PCSCF        int                  `yaml:"pcscf"` // counted from 1
+	PCSCF        int                  `yaml:"pcscf" read:"positive"` // counted from 1
 }
 
 // Request is a request that a network function is about to answer. Facts describes it in Match's terms.

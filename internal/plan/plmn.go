@@ -44,7 +44,7 @@ type PLMNForm struct {
 	MNC        string       `yaml:"mnc"`
 	TACs       []ident.TAC  `yaml:"tacs" also:"tac"`
 	Equivalent []ident.PLMN `yaml:"equivalent"`
-	SMFs       int          `yaml:"smfs"`
+	SMFs       int          `yaml:"smfs" read:"positive"`
 }
 
 // ReadYAML reads a PLMNForm, or the identity alone.

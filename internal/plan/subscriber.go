@@ -5,7 +5,7 @@ import "corestub/internal/ident"
 // Subscriber is one USIM, or Count of them with consecutive IMSIs and the same keys.
 type Subscriber struct {
 	IMSI      ident.IMSI    `yaml:"imsi" also:"supi"`
-	Count     int           `yaml:"count"` // 1 unless given
+	Count     int           `yaml:"count" read:"positive"` // 1 unless given
 	Key       Secret        `yaml:"key" also:"k"`
 	OPc       Secret        `yaml:"opc"`
 	OP        Secret        `yaml:"op"`

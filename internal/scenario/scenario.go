@@ -12,7 +12,7 @@ import (
 // Scenario is one test. Nothing in it can name a command or a path.
 type Scenario struct {
 	Name   string    `yaml:"name"` // lower-case letters, digits and hyphens; the file's name unless given
-	Title  string    `yaml:"title"`
+	Title  string    `yaml:"title" read:"prose"`
 	Covers []string  `yaml:"covers"`
 	Tags   []string  `yaml:"tags"`
 	Needs  []Ability `yaml:"needs"` // beyond what cells, steps and faults imply

@@ -70,9 +70,9 @@ func (s *Step) readMap(value yamlfile.Value) error {
 	}
 	argument := entries[0].Value
 	switch {
-	case argument.IsBlank() && examples[s.Do] != "":
+	case argument.IsNull() && examples[s.Do] != "":
 		return s.Do.lacksValue()
-	case argument.IsBlank() && s.Do != Dial:
+	case argument.IsNull():
 		return nil
 	}
 	return s.readArgument(argument)

@@ -31,6 +31,9 @@ func (v Value) decode(target reflect.Value, field Field) error {
 	if err != nil {
 		return err
 	}
+	if field.Read == "prose" && v.node.Style == 0 && numberComment.MatchString(v.node.LineComment) {
+		return v.Failf("YAML takes %s for a comment: put quotes around the text", numberComment.FindString(v.node.LineComment))
+	}
 	if err := setScalar(target, text, field); err != nil {
 		return v.Fail(err)
 	}
@@ -89,7 +92,7 @@ func (v Value) leavesOut(t reflect.Type) bool {
 	switch {
 	case !isNull(v.node):
 		return false
-	case v.IsBlank():
+	case isBlank(v.node):
 		return hasKeys(t) || isList(t)
 	case isList(t) && readsText(t.Elem()):
 		// "ciphering: null" names an algorithm.

@@ -5,6 +5,7 @@ import (
 	"encoding"
 	"encoding/json"
 	"fmt"
+	"net/netip"
 	"reflect"
 	"strings"
 	"time"
@@ -18,7 +19,7 @@ import (
 type Writer interface{ WriteYAML() any }
 
 // Node is a value as a file would hold it, without the keys that are empty.
-func Node(value any) *yaml.Node { return encode(reflect.ValueOf(value)) }
+func Node(value any) *yaml.Node { return encode(reflect.Indirect(reflect.ValueOf(value))) }
 
 func encode(value reflect.Value) *yaml.Node {
 	switch v := value.Interface().(type) {
@@ -57,15 +58,28 @@ func encode(value reflect.Value) *yaml.Node {
 func encodeStruct(value reflect.Value, withEmpty bool) *yaml.Node {
 	node := &yaml.Node{Kind: yaml.MappingNode}
 	for _, field := range Fields(value.Type()) {
-		inner := value.FieldByIndex(field.index)
-		if inner.IsZero() && !withEmpty {
-			continue
-		}
-		if child := encode(inner); child.Kind == yaml.ScalarNode || len(child.Content) > 0 {
+		if child := encodeField(value.FieldByIndex(field.index), withEmpty); child != nil {
 			node.Content = append(node.Content, stringNode(field.Name), child)
 		}
 	}
 	return node
+}
+
+// encodeField returns nil for a key that is to be left out.
+func encodeField(value reflect.Value, withEmpty bool) *yaml.Node {
+	t := value.Type()
+	switch isEmpty := value.IsZero() || isList(t) && value.Len() == 0; {
+	case withEmpty && hasKeys(t):
+		return encodeStruct(value, true)
+	case withEmpty && isEmpty && (t == reflect.TypeFor[netip.AddrPort]() || t == reflect.TypeFor[netip.Prefix]()):
+		return stringNode(off)
+	case isEmpty && (!withEmpty || readsText(t) || t.Kind() == reflect.String || t.Kind() == reflect.Pointer):
+		return nil
+	}
+	if node := encode(value); node.Kind != yaml.MappingNode || len(node.Content) > 0 {
+		return node
+	}
+	return nil
 }
 
 // encodeMap is for the maps of one key that Writers return.
@@ -86,10 +100,16 @@ func stringNode(text string) *yaml.Node {
 }
 
 // Marshal writes YAML that Decode reads back. What is short goes on one line.
-func Marshal(value any) ([]byte, error) {
-	node := Node(value)
+func Marshal(value any) ([]byte, error) { return marshal(Node(value)) }
+
+// MarshalWhole is Marshal for a struct whose defaults are not empty: outside lists, it spells out false, 0, none and [].
+func MarshalWhole(value any) ([]byte, error) {
+	return marshal(encodeStruct(reflect.Indirect(reflect.ValueOf(value)), true))
+}
+
+func marshal(node *yaml.Node) ([]byte, error) {
 	for _, child := range node.Content {
-		compact(child, false)
+		compact(child, node.Kind == yaml.SequenceNode)
 	}
 	var out bytes.Buffer
 	encoder := yaml.NewEncoder(&out)

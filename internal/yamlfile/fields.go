@@ -13,6 +13,8 @@ import (
 //	also:"t3402"  another name for the key
 //	read:"list"   a lone value does not stand for a list of one
 //	read:"bytes"  the number may have a unit, such as MiB
+//	read:"positive" 0 is refused, since it would pass for a key left out
+//	read:"prose"  an unquoted #54 in the text is refused, since YAML would cut it off
 type Field struct {
 	Name, Also string
 	Read       string

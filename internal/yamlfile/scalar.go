@@ -86,6 +86,8 @@ func setInteger(target reflect.Value, text string, field Field) error {
 		largest >>= 1
 	}
 	switch {
+	case number == 0 && field.Read == "positive":
+		return errors.New("give 1 or more")
 	case number > largest/unit:
 		return fmt.Errorf("%s is too large: the most is %d", text, largest/unit)
 	case target.CanInt():

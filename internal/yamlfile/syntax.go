@@ -13,6 +13,7 @@ var (
 	parserMessage  = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
 	unknownAnchor  = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
 	commentedValue = regexp.MustCompile(`^[^#]*:\s+(#\d+)`)
+	numberComment  = regexp.MustCompile(`^#\d+`)
 	tabIndent      = regexp.MustCompile(`^ *\t\s*[^\s#]`)
 )
 

@@ -41,8 +41,8 @@ func (v Value) IsMap() bool { return v.node.Kind == yaml.MappingNode }
 // IsList reports whether the value is a list.
 func (v Value) IsList() bool { return v.node.Kind == yaml.SequenceNode }
 
-// IsBlank reports whether nothing was typed.
-func (v Value) IsBlank() bool { return isBlank(v.node) }
+// IsNull reports whether nothing was typed, or null.
+func (v Value) IsNull() bool { return isNull(v.node) }
 
 func isBlank(node *yaml.Node) bool { return isNull(node) && node.Value == "" }
 
@@ -121,7 +121,7 @@ func (v Value) text() (string, error) {
 		return "", v.Failf("expected a single value, and found a list")
 	case !strings.HasPrefix(v.node.ShortTag(), "!!") || v.node.ShortTag() == "!!binary":
 		return "", v.Failf("YAML takes ! for a tag: put quotes around the value")
-	case v.IsBlank():
+	case isBlank(v.node):
 		return "", v.blankError()
 	case strings.ContainsRune(v.node.Value, utf8.RuneError):
 		return "", v.Failf("the value is not UTF-8: save the file as UTF-8")
