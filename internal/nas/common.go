@@ -49,6 +49,7 @@ type SecurityModeCommand struct {
 	WantsIMEISV  bool
 	WantsInitial bool         // 5GS: RINMR, send the whole initial message again
 	HashMME      ident.Octets // EPS: of an attach or TAU request that was not verified
+	Replayed5GS  ident.Octets // EPS: the request's Security5GS
 }
 
 // SecurityModeComplete is SECURITY MODE COMPLETE.

@@ -47,6 +47,9 @@ type RegistrationRequest struct {
 
 	Combined bool            // EPS: with IMSI attach
 	Session  *SessionRequest // EPS: the attach's PDN CONNECTIVITY REQUEST
+
+	// EPS: the UE additional security capability. A UE with OtherSystem and without this declares those of Security.
+	Security5GS ident.Octets
 }
 
 // RegistrationAccept is REGISTRATION ACCEPT, ATTACH ACCEPT or TRACKING AREA UPDATE ACCEPT.

@@ -46,5 +46,6 @@ func (e *DecodeError) Unwrap() error { return e.Err }
 type Unserved struct {
 	message
 	Name   string
+	Reason string  // set where the header is at fault (clause 7.3), and not the kind of message
 	Answer Message // the reject or STATUS to send, if any
 }

@@ -123,12 +123,16 @@ type ReleaseCommand struct {
 }
 
 // ReleaseComplete is PDU SESSION RELEASE COMPLETE or DEACTIVATE EPS BEARER CONTEXT ACCEPT.
-type ReleaseComplete struct{ Header }
+type ReleaseComplete struct {
+	Header
+	Cause cause.SM // 5GS
+}
 
 // ModificationReject is PDU SESSION MODIFICATION REJECT or BEARER RESOURCE MODIFICATION REJECT.
 type ModificationReject struct {
 	Header
-	Cause cause.SM
+	Cause      cause.SM
+	Allocation bool // EPS: BEARER RESOURCE ALLOCATION REJECT instead
 }
 
 // SessionStatus is 5GSM STATUS or ESM STATUS.
