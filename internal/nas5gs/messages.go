@@ -27,7 +27,7 @@ var mobility = nasie.NewTable(ident.FiveGS, "5GMM", 3, nasie.Status, []nasie.Def
 		Read: readRegistrationAccept, Write: nasie.Writes(writeRegistrationAccept),
 	}, {
 		Type: registrationComplete, Name: "REGISTRATION COMPLETE", From: nasie.UE,
-		Read: readBare[nas.RegistrationComplete], Write: writeBare,
+		Read: nasie.ReadBare[nas.RegistrationComplete], Write: writeBare,
 	}, {
 		Type: registrationReject, Name: "REGISTRATION REJECT", From: nasie.Network,
 		Mandatory: elements{ieCause}, Optional: elements{nasie.T3346Value, ieT3502},
@@ -42,10 +42,10 @@ var mobility = nasie.NewTable(ident.FiveGS, "5GMM", 3, nasie.Status, []nasie.Def
 		Read: readDeregistrationByAMF, Write: nasie.Writes(writeDeregistrationByAMF),
 	}, {
 		Type: deregistrationAcceptAMF, Name: "DEREGISTRATION ACCEPT", From: nasie.Network,
-		Read: readBare[nas.DeregistrationAccept], Write: writeBare,
+		Read: nasie.ReadBare[nas.DeregistrationAccept], Write: writeBare,
 	}, {
 		Type: deregistrationAcceptUE, Name: "DEREGISTRATION ACCEPT", From: nasie.UE,
-		Read: readBare[nas.DeregistrationAccept], Write: writeBare,
+		Read: nasie.ReadBare[nas.DeregistrationAccept], Write: writeBare,
 	}, {
 		Type: serviceRequest, Name: "SERVICE REQUEST", From: nasie.UE, Refuse: nasie.RejectService,
 		Mandatory: elements{ieTypeAndKSI, ieSTMSI}, Optional: elements{ieUplinkData, ieSessionStatus, ieContainer},
@@ -68,7 +68,7 @@ var mobility = nasie.NewTable(ident.FiveGS, "5GMM", 3, nasie.Status, []nasie.Def
 		Read:     readAuthenticationResponse, Write: nasie.Writes(writeAuthenticationResponse),
 	}, {
 		Type: authenticationReject, Name: "AUTHENTICATION REJECT", From: nasie.Network,
-		Read: readBare[nas.AuthenticationReject], Write: writeBare,
+		Read: nasie.ReadBare[nas.AuthenticationReject], Write: writeBare,
 	}, {
 		Type: authenticationFailure, Name: "AUTHENTICATION FAILURE", From: nasie.UE,
 		Mandatory: elements{ieCause}, Optional: elements{nasie.FailureParameter},
@@ -192,12 +192,5 @@ func mismatchPTI(header nas.Header, _ cause.SM) nas.Message {
 	return nasie.SessionStatus(header, ptiMismatch)
 }
 
-// readBare reads a message of which only the header matters.
-func readBare[T any, M interface {
-	*T
-	nas.Message
-}](nasie.Body) (nas.Message, error) {
-	return M(new(T)), nil
-}
-
+// writeBare leaves room for the header, as the library does.
 func writeBare(w *nasie.Writer, _ nas.Message) { w.Write([]byte{0, 0, 0}) }

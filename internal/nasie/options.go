@@ -27,8 +27,8 @@ const (
 	ipcp            containerID = 0x8021
 )
 
-// configurationProtocol is the first octet: the extension bit, and PPP.
-const configurationProtocol = 0x80
+// ConfigurationProtocol is the first octet of any options: the extension bit, and PPP.
+const ConfigurationProtocol = 0x80
 
 // MaxSessionID is the highest PDU session identity.
 const MaxSessionID ident.SessionID = 15
@@ -64,7 +64,7 @@ type optionList []byte
 
 func (l *optionList) add(id containerID, contents ...byte) {
 	if len(*l) == 0 {
-		*l = append(make([]byte, 0, 64), configurationProtocol)
+		*l = append(make([]byte, 0, 64), ConfigurationProtocol)
 	}
 	*l = append(append(*l, byte(id>>8), byte(id), byte(len(contents))), contents...)
 }

@@ -50,6 +50,18 @@ func Writes[M nas.Message](write func(*Writer, M)) func(*Writer, nas.Message) {
 	return func(w *Writer, message nas.Message) { write(w, message.(M)) }
 }
 
+// ReadBare reads a message of which only the header matters.
+func ReadBare[T any, M interface {
+	*T
+	nas.Message
+}](body Body) (nas.Message, error) {
+	message := M(new(T))
+	if session, ok := nas.Message(message).(nas.SessionMessage); ok {
+		*session.SessionHeader() = body.Header
+	}
+	return message, nil
+}
+
 // Table is the messages of one protocol: 5GMM, 5GSM, EMM or ESM.
 type Table struct {
 	system     ident.System
