@@ -39,6 +39,8 @@ type Result struct {
 	Trace   *trace.Trace `json:"trace,omitempty"`   // nil if skipped
 	// TraceFile is where Write put the trace, beside the report.
 	TraceFile string `json:"trace-file,omitempty"`
+
+	onlyCell bool // made from a cell of the sweep
 }
 
 // complete fills in what a result may leave out but scripts rely on.

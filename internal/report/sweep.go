@@ -57,7 +57,7 @@ func (c SweepCell) String() string {
 func (c SweepCell) name() string { return cmp.Or(c.Scenario, c.String()) }
 
 func (c SweepCell) result() Result {
-	return Result{Scenario: c.name(), Title: c.String(), Judgement: judge.Judgement{Verdicts: c.Verdicts, Outcome: c.Outcome}}
+	return Result{Scenario: c.name(), Title: c.String(), Judgement: judge.Judgement{Verdicts: c.Verdicts, Outcome: c.Outcome}, onlyCell: true}
 }
 
 var outcomeLetters = map[trace.Outcome]string{
