@@ -9,64 +9,66 @@ import (
 	"corestub/internal/ran/ap"
 )
 
-var nodeType = via(packNode, unpackNode)
+// The alternatives of Global RAN Node ID.
+const (
+	gNBNode uint8 = iota
+	ngENBNode
+	n3iwfNode
+	extendedNode
+)
 
-func packNode(c *ap.Coder, node ran.Node) *ie.GlobalRANNodeID {
-	plmn := packPLMN(c, node.PLMN)
+// idSize is the bounds of the BIT STRING in one alternative of a node's ID.
+type idSize struct {
+	shortest, longest uint64
+	extensible        bool
+}
+
+// nodeType does without ie.GlobalRANNodeID, which reads every ng-eNB ID as one of 21 bits.
+func nodeType(c *ap.Coder, node *ran.Node) {
+	kind := gNBNode
 	if node.RAT == ident.N3IWF {
-		id := &ie.N3IWFID{Choice: &ie.N3IWFIDForN3IWFID{Value: c.BitString(uint64(node.ID), 16)}}
-		return &ie.GlobalRANNodeID{Choice: &ie.GlobalN3IWFID{PLMNIdentity: plmn, N3IWFID: id}}
+		kind = n3iwfNode
 	}
-	id := &ie.GNBID{Choice: &ie.GNBIDForGNBID{Value: c.BitString(uint64(node.ID), 32)}}
-	return &ie.GlobalRANNodeID{Choice: &ie.GlobalGNBID{PLMNIdentity: plmn, GNBID: id}}
-}
-
-func unpackNode(c *ap.Coder, packed *ie.GlobalRANNodeID) ran.Node {
-	node := func(rat ident.RAT, plmn *ie.PLMNIdentity, id ap.Element) ran.Node {
-		return ran.Node{RAT: rat, PLMN: unpackPLMN(c, plmn), ID: unpackBits[uint32](nodeBits(c, id))}
-	}
-	switch global := packed.Choice.(type) {
-	case *ie.GlobalGNBID:
-		return node(ident.NR, global.PLMNIdentity, global.GNBID.Choice)
-	case *ie.GlobalNgENBID:
-		return node(ident.NR, global.PLMNIdentity, global.NgENBID.Choice)
-	case *ie.GlobalN3IWFID:
-		return node(ident.N3IWF, global.PLMNIdentity, global.N3IWFID.Choice)
-	case *ie.ProtocolIESingleContainerGlobalRANNodeIDExtIEs:
-		switch {
-		case global.GlobalTNGFID != nil:
-			return node(ident.N3IWF, global.GlobalTNGFID.PLMNIdentity, global.GlobalTNGFID.TNGFID.Choice)
-		case global.GlobalTWIFID != nil:
-			return node(ident.N3IWF, global.GlobalTWIFID.PLMNIdentity, global.GlobalTWIFID.TWIFID.Choice)
-		case global.GlobalWAGFID != nil:
-			return node(ident.N3IWF, global.GlobalWAGFID.PLMNIdentity, global.GlobalWAGFID.WAGFID.Choice)
-		}
-	}
-	c.Refuse("the kind of node is unknown")
-	return ran.Node{}
-}
-
-func nodeBits(c *ap.Coder, choice ap.Element) aper.BitString {
-	switch id := choice.(type) {
-	case *ie.GNBIDForGNBID:
-		return id.Value
-	case *ie.MacroNgENBIDForNgENBID:
-		return id.Value
-	case *ie.ShortMacroNgENBIDForNgENBID:
-		return id.Value
-	case *ie.LongMacroNgENBIDForNgENBID:
-		return id.Value
-	case *ie.N3IWFIDForN3IWFID:
-		return id.Value
-	case *ie.TNGFIDForTNGFID:
-		return id.Value
-	case *ie.TWIFIDForTWIFID:
-		return id.Value
-	case *ie.WAGFIDForWAGFID:
-		return id.Value
+	switch ap.Integer(c, &kind, 0, int64(extendedNode)); kind {
+	case gNBNode:
+		globalID(c, node, ident.NR, idSize{22, 32, false})
+	case ngENBNode:
+		globalID(c, node, ident.NR, idSize{20, 20, false}, idSize{18, 18, false}, idSize{21, 21, false})
+	case n3iwfNode:
+		globalID(c, node, ident.N3IWF, idSize{16, 16, false})
 	default:
+		gatewayNode(c, node)
+	}
+}
+
+// gatewayNode is only read.
+func gatewayNode(c *ap.Coder, node *ran.Node) {
+	switch field := c.ReadField(); int64(field.ID) {
+	case ie.ProtocolIEIDGlobalTNGFID, ie.ProtocolIEIDGlobalTWIFID:
+		c.Read(field.Value, func() { globalID(c, node, ident.N3IWF, idSize{32, 32, true}) })
+	case ie.ProtocolIEIDGlobalWAGFID:
+		c.Read(field.Value, func() { globalID(c, node, ident.N3IWF, idSize{16, 16, true}) })
+	default:
+		c.Refuse("the kind of node, IE %d, is unknown", field.ID)
+	}
+}
+
+// globalID is a PLMN and a CHOICE of sizes. It sends the first alternative, at its longest.
+func globalID(c *ap.Coder, node *ran.Node, rat ident.RAT, sizes ...idSize) {
+	defer c.Sequence().End()
+	plmnType(c, &node.PLMN)
+	var choice uint8
+	if ap.Integer(c, &choice, 0, int64(len(sizes))); int(choice) >= len(sizes) {
 		c.Refuse("the kind of node ID is unknown")
-		return aper.BitString{}
+		return
+	}
+	size := sizes[choice]
+	var id aper.BitString
+	if !c.Reading() {
+		id = c.BitString(uint64(node.ID), size.longest)
+	}
+	if ap.BitString(c, &id, size.shortest, size.longest, size.extensible); c.Reading() {
+		node.RAT, node.ID = rat, unpackBits[uint32](id)
 	}
 }
 

@@ -38,6 +38,7 @@ func packTransfer(c *ap.Coder, bearer *ran.Bearer) []ie.PDUSessionResourceSetupR
 	if sessionType < 0 {
 		c.Refuse("there is no PDU session type %q", bearer.Type)
 	}
+	c.CheckPriority(bearer)
 	flow := ie.QosFlowSetupRequestItem{QosFlowIdentifier: defaultFlow, QosFlowLevelQosParameters: packQoS(bearer)}
 	return []ie.PDUSessionResourceSetupRequestTransferIEs{
 		{PDUSessionAggregateMaximumBitRate: sessionBitRate},

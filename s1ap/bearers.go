@@ -70,6 +70,9 @@ func qos(c *ap.Coder, bearer *ran.Bearer) {
 // retention is Allocation and Retention Priority.
 func retention(c *ap.Coder, bearer *ran.Bearer) {
 	defer c.Sequence().End()
+	if !c.Reading() {
+		c.CheckPriority(bearer)
+	}
 	ap.Integer(c, &bearer.Priority, 0, 15)
 	mayPreempt, preemptable := ap.Preempts(bearer), !ap.Preempts(bearer)
 	ap.Flag(c, &mayPreempt)

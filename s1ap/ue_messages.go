@@ -1,6 +1,9 @@
 package s1ap
 
 import (
+	"errors"
+	"slices"
+
 	"corestub/internal/ran"
 	"corestub/internal/ran/ap"
 )
@@ -51,6 +54,9 @@ func contextSetupRequest(m *ap.Container, v *ran.ContextSetupRequest) {
 func contextSetupResponse(m *ap.Container, v *ran.ContextSetupResponse) {
 	connection(m, ignore, &v.IDs)
 	ap.Results(m, contextBearersSetUp, contextBearersFailed, &v.Bearers)
+	if !m.Reading() && !slices.ContainsFunc(v.Bearers, func(result ran.BearerResult) bool { return result.Failure == "" }) {
+		m.Refuse(errors.New("no E-RAB is set up, which calls for INITIAL CONTEXT SETUP FAILURE"))
+	}
 }
 
 func contextSetupFailure(m *ap.Container, v *ran.ContextSetupFailure) {

@@ -52,7 +52,7 @@ type ContextSetupRequest struct {
 	Bearers              []Bearer
 }
 
-// ContextSetupResponse is INITIAL CONTEXT SETUP RESPONSE.
+// ContextSetupResponse is INITIAL CONTEXT SETUP RESPONSE. In S1AP it needs a bearer that was set up.
 type ContextSetupResponse struct {
 	message
 	IDs

@@ -118,7 +118,7 @@ func (c *codec) decode(m *Container, data []byte) (ran.Message, error) {
 		return c.unserved(m, name), nil
 	}
 	message := layout.empty()
-	if layout.ies(m, message); m.unserved {
+	if layout.ies(m, message); m.unserved && m.err == nil {
 		return c.unserved(m, name), nil
 	}
 	if err := c.judge(m, name, message); err != nil {

@@ -1,6 +1,7 @@
 package ap
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"sync"
@@ -45,6 +46,9 @@ func (m *Container) Reading() bool { return m.coder.reading }
 
 // Unserved says that the message that is being read is in a form that has no type in package ran.
 func (m *Container) Unserved() { m.unserved = true }
+
+// Refuse fails the message that is being written.
+func (m *Container) Refuse(err error) { m.err = cmp.Or(m.err, err) }
 
 func (m *Container) find(id ID) *Field {
 	for i := range m.pdu.Fields {

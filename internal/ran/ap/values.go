@@ -112,5 +112,12 @@ func Establishment(root int64, names ...ran.EstablishmentCause) Type[ran.Establi
 	}
 }
 
+// CheckPriority refuses an ARP priority level that neither protocol allows.
+func (c *Coder) CheckPriority(bearer *ran.Bearer) {
+	if bearer.Priority < 1 || bearer.Priority > 15 {
+		c.Refuse("priority level %d is not within 1 to 15", bearer.Priority)
+	}
+}
+
 // Preempts reports whether a bearer may take the resources of others, and cannot lose its own.
 func Preempts(bearer *ran.Bearer) bool { return bearer.Priority == 1 }

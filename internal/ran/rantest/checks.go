@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -55,7 +56,7 @@ func RequireDecodes(t testing.TB, codec ran.Codec, data []byte, want ran.Message
 // Show prints a message with what its pointers hold.
 func Show(message ran.Message) string {
 	text, _ := json.Marshal(message)
-	return reflect.TypeOf(message).String() + string(text)
+	return fmt.Sprintf("%T%s", message, text)
 }
 
 // RoundTrip checks that random messages come back as they went, in both digit orders.
@@ -68,26 +69,27 @@ func RoundTrip(t *testing.T, codec ran.Codec) {
 	}
 }
 
-// Vectors checks that every outside PDU of a layer decodes under the name that its source gives it,
+// Vectors checks that every outside PDU decodes under the name that its source gives it,
 // and that tshark finds in it the values that we do.
-func Vectors(t *testing.T, codec ran.Codec, layer string, check func(*testing.T, []ran.Message, [][]byte)) {
-	squash := strings.NewReplacer(" ", "", "-", "")
-	var messages []ran.Message
-	var pdus [][]byte
-	for _, vector := range testlab.Vectors(t, layer) {
+func Vectors(t *testing.T, codec ran.Codec) {
+	name, _ := layer(codec.System())
+	var sightings []Sighting
+	for _, vector := range testlab.Vectors(t, name) {
 		data := Hex(t, vector.Hex)
 		message, err := codec.Decode(data)
 		if err != nil {
 			t.Errorf("%s: %v", vector.ID, err)
 			continue
 		}
-		want := strings.FieldsFunc(vector.Message, func(r rune) bool { return r == ',' || r == ' ' })[0]
-		if got := codec.Name(message); !strings.EqualFold(squash.Replace(got), squash.Replace(want)) {
-			t.Errorf("%s is called %s, want %s", vector.ID, got, want)
+		if !SameName(codec.Name(message), vector.Message) {
+			t.Errorf("%s is called %s, want %s", vector.ID, codec.Name(message), vector.Message)
 		}
-		messages, pdus = append(messages, message), append(pdus, data)
+		sightings = append(sightings, Sighting{data, Terms(codec.System(), message)})
+		if unserved, ok := message.(*ran.Unserved); ok && unserved.Answer != nil {
+			sightings = append(sightings, Sighting{unserved.Answer, append(Terms(codec.System(), message), Clean)})
+		}
 	}
-	t.Run("tshark agrees", func(t *testing.T) { check(t, messages, pdus) })
+	t.Run("tshark agrees", func(t *testing.T) { RequireSeen(t, codec, sightings) })
 }
 
 // Fuzz checks that no input panics, that every answer decodes, and that what decodes can be sent again unchanged.
@@ -102,16 +104,8 @@ func Fuzz(f *testing.F, codec ran.Codec) {
 
 // Survive is the check of Fuzz for one input.
 func Survive(t *testing.T, codec ran.Codec, data []byte) {
-	message, err := codec.Decode(data)
-	var answer []byte
-	if failure, ok := errors.AsType[*ran.DecodeError](err); ok && !errors.Is(err, ap.ErrInternal) {
-		answer = failure.Answer
-	} else if err != nil {
-		t.Fatalf("%x: %v", data, err)
-	} else if unserved, ok := message.(*ran.Unserved); ok {
-		answer = unserved.Answer
-	} else {
-		answer = message.Notice()
+	message, answer := Outcome(t, codec, data)
+	if message != nil {
 		requireStable(t, codec, message)
 	}
 	if answer == nil {

@@ -89,7 +89,7 @@ func (s source) partialIDs(int) ran.PartialIDs {
 
 func (s source) cause() ran.Cause {
 	return oneOf(s, ran.NormalRelease, ran.Deregistered, ran.RadioLinkLost, ran.UnknownCoreID, ran.UnknownPLMN,
-		ran.Unspecified, ran.WrongState, "transport/1", "radio/35", "radio/36", "radio/41", "nas/4")
+		ran.Unspecified, ran.WrongState, "transport/1", "radio/35", "radio/36", "radio/38", "nas/4")
 }
 
 func (s source) sTMSI() ident.GUTI {
@@ -127,10 +127,13 @@ func (s source) bearer(int) ran.Bearer {
 }
 
 // results has the failures last, as they come out of two lists.
-func (s source) results() []ran.BearerResult {
+func (s source) results(mustSucceed bool) []ran.BearerResult {
 	setUp := some(s, 3, func(int) ran.BearerResult { return ran.BearerResult{ID: s.bearerID(0), Downlink: s.tunnel()} })
 	failed := some(s, 3, func(int) ran.BearerResult { return ran.BearerResult{ID: s.bearerID(0), Failure: s.cause()} })
-	return append(maybe(s, setUp), maybe(s, failed)...)
+	if !mustSucceed {
+		setUp = maybe(s, setUp)
+	}
+	return append(setUp, maybe(s, failed)...)
 }
 
 func (s source) algorithms() uint8 { return 0x80 | uint8(s.Uint32()) }
