@@ -1,0 +1,54 @@
+package amf
+
+import (
+	"slices"
+
+	"corestub/internal/fault"
+	"corestub/internal/ident"
+	"corestub/internal/mm"
+	"corestub/internal/nas"
+)
+
+// maxAllowedSlices is the size of an allowed NSSAI (TS 24.501 9.11.3.37).
+const maxAllowedSlices = 8
+
+// register serves initial, emergency, mobility and periodic registration (TS 24.501 5.5.1).
+func register(conn *mm.Conn, request *nas.RegistrationRequest) {
+	conn.Admit(fault.Registration, request, func(request *nas.RegistrationRequest) {
+		leg, network := conn.Leg, conn.Node.Plan
+		if request.Type == nas.EmergencyRegistration || !leg.UE.Owner.Authenticated {
+			leg.EmergencyOnly = true
+		}
+		if request.Type != nas.PeriodicRegistration || leg.Slices == nil {
+			leg.Slices = allowedSlices(network.Slices, conn.RAN.Area().Slices, request.Slices)
+		}
+		accept := conn.Accept()
+		accept.Access, accept.Emergency, accept.Slices = conn.Access(), leg.EmergencyOnly, leg.Slices
+		accept.Features.EmergencyFallback = network.Emergency.Fallback
+		accept.Features.WithoutN26 = request.OtherSystem || request.Type.IsUpdate()
+		if request.ServiceGap {
+			accept.T3447 = network.Timers.T3447
+		}
+		accept.Active = leg.Synchronise(request.Active)
+		routes, failed := reactivate(leg, request.UplinkData)
+		accept.Reactivated = failed
+		idle := request.Type == nas.PeriodicRegistration && !request.FollowOn && len(routes) == 0
+		conn.AwaitComplete(accept, func() { conn.Activate(accept, routes...) }, func(*nas.RegistrationComplete) {
+			if leg.Reached(); idle {
+				conn.ReleaseIfUnused()
+			}
+		})
+	})
+}
+
+// allowedSlices is what the UE asked for of the slices that network and cell have, or else all of those. It is never empty.
+func allowedSlices(network, cell, requested []ident.Slice) []ident.Slice {
+	allowed := network
+	for _, wanted := range [][]ident.Slice{cell, requested} {
+		narrower := slices.DeleteFunc(slices.Clone(allowed), func(slice ident.Slice) bool { return !slices.Contains(wanted, slice) })
+		if len(narrower) > 0 && len(narrower) < len(allowed) {
+			allowed = narrower
+		}
+	}
+	return allowed[:min(len(allowed), maxAllowedSlices)]
+}

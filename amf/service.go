@@ -1,0 +1,52 @@
+package amf
+
+import (
+	"slices"
+
+	"corestub/internal/cause"
+	"corestub/internal/mm"
+	"corestub/internal/nas"
+	"corestub/internal/ran"
+)
+
+const maxSessionID = 15
+
+// requestService serves TS 24.501 5.6.1.
+func requestService(conn *mm.Conn, request *nas.ServiceRequest) {
+	conn.AdmitService(request, func() {
+		if request.Type == nas.FallbackService {
+			fallBack(conn)
+			return
+		}
+		accept := &nas.ServiceAccept{Active: conn.Leg.Synchronise(request.Active)}
+		routes, failed := reactivate(conn.Leg, request.UplinkData)
+		accept.Reactivated = failed
+		conn.Activate(accept, routes...)
+	})
+}
+
+// fallBack has no accept: the UE's procedure ends with the change of cell (TS 24.501 5.6.1.4.1).
+func fallBack(conn *mm.Conn) {
+	if conn.Node.Plan.Emergency.Fallback {
+		conn.FallBack()
+		return
+	}
+	conn.Discard("emergency services fallback was asked for, and emergency.fallback is off")
+	conn.Send(&nas.ServiceReject{Cause: cause.ProtocolError})
+	conn.Close(ran.NormalRelease)
+}
+
+// reactivate lists the sessions that have data to carry, and those that the UE named and the network lacks.
+func reactivate(leg *mm.Leg, uplinkData *nas.IDSet) (routes []*mm.Route, failed *nas.IDSet) {
+	routes = leg.Inactive(func(route *mm.Route) bool { return route.Wanted || uplinkData.Has(uint8(route.ID)) })
+	if uplinkData == nil {
+		return routes, nil
+	}
+	failed = new(nas.IDSet)
+	for id := uint8(1); id <= maxSessionID; id++ {
+		if uplinkData.Has(id) && !slices.ContainsFunc(leg.Routes, func(route *mm.Route) bool { return uint8(route.ID) == id }) {
+			failed.Add(id)
+		}
+	}
+	return routes, failed
+}

@@ -1,0 +1,80 @@
+package amf
+
+import (
+	"fmt"
+	"slices"
+
+	"corestub/internal/cause"
+	"corestub/internal/fault"
+	"corestub/internal/mm"
+	"corestub/internal/nas"
+	"corestub/internal/ran"
+)
+
+// transport routes the payload of an UL NAS TRANSPORT (TS 24.501 5.4.5.2).
+func transport(conn *mm.Conn, uplink *nas.Transport) bool {
+	if conn.Leg == nil || !conn.Leg.Registered {
+		conn.Observe(uplink)
+		return false
+	}
+	if uplink.PayloadType != nas.SessionPayload {
+		conn.Observe(uplink)
+		conn.Discard(fmt.Sprintf("payload container type %d is not served", uplink.PayloadType))
+		return true
+	}
+	message := conn.Decode(uplink.Payload)
+	if message == nil {
+		return true
+	}
+	if request, ok := message.(*nas.SessionRequest); ok {
+		request.Request, request.DNN = uplink.Request, uplink.DNN
+	}
+	conn.ObserveSession(message, uplink)
+	switch m := message.(type) {
+	case *nas.SessionRequest:
+		establish(conn, m, uplink)
+	case *nas.ReleaseRequest:
+		if route := conn.RouteByBearer(ran.BearerID(m.Session)); route != nil {
+			route.Release(m.PTI)
+		} else {
+			conn.Send(&nas.ReleaseReject{Header: m.Header, Cause: cause.InvalidSessionIdentity})
+		}
+	case *nas.ReleaseComplete:
+		if route := conn.RouteByBearer(ran.BearerID(m.Session)); route == nil || !route.Released() {
+			conn.Discard("PDU SESSION RELEASE COMPLETE: no release waits for it")
+		}
+	case nas.SessionMessage, *nas.Unserved:
+		conn.Handle(message)
+	default:
+		conn.Discard("the N1 SM payload is not a 5GSM message")
+	}
+	return true
+}
+
+// establish serves TS 24.501 6.4.1.
+func establish(conn *mm.Conn, request *nas.SessionRequest, uplink *nas.Transport) {
+	sendBack := func(why cause.MM, backOff nas.Timer) {
+		conn.Send(&nas.Transport{
+			Direction: nas.Downlink, PayloadType: nas.SessionPayload, Payload: uplink.Payload,
+			Session: uplink.Session, Cause: why, BackOff: backOff,
+		})
+	}
+	allowed := conn.Leg.Slices
+	slice := allowed[0]
+	if uplink.Slice != nil && !request.Request.IsEmergency() {
+		slice = *uplink.Slice
+	}
+	switch {
+	case request.Session < 1 || request.Session > maxSessionID || request.Session != uplink.Session:
+		conn.Send(&nas.SessionReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
+	case request.Request == "" || request.Request == nas.OtherRequest || !slices.Contains(allowed, slice):
+		conn.Discard("the session request has no usable request type, or names a slice that is not allowed")
+		sendBack(cause.PayloadNotForwarded, nas.Timer{})
+	default:
+		conn.Establish(&mm.Establishment{
+			On: fault.PDUSession, Request: request, Slice: slice, Return: sendBack,
+			Bearer: func() ran.BearerID { return ran.BearerID(request.Session) },
+			Accept: func(route *mm.Route, accept *nas.SessionAccept) { conn.Activate(accept, route) },
+		})
+	}
+}

@@ -1,0 +1,168 @@
+package mm
+
+import (
+	"slices"
+
+	"corestub/internal/cause"
+	"corestub/internal/fault"
+	"corestub/internal/ident"
+	"corestub/internal/nas"
+	"corestub/internal/plan"
+	"corestub/internal/ran"
+	"corestub/internal/trace"
+)
+
+// maxDelayed bounds the session requests that delay faults hold on one connection.
+const maxDelayed = 32
+
+// Establishment is a request for a session, on its way through the faults to an SMF.
+type Establishment struct {
+	On      fault.Procedure
+	Request *nas.SessionRequest
+	Bearer  func() ran.BearerID // 0 if none is free
+	Slice   ident.Slice
+
+	Accept func(*Route, *nas.SessionAccept)
+	// Wrap, if set, puts a reject inside another message.
+	Wrap func(*nas.SessionReject) nas.Message
+	// Rejected, if set, runs after a reject was sent.
+	Rejected func()
+	// Return sends the request back as not forwarded; 5GS only.
+	Return func(cause.MM, nas.Timer)
+
+	conn *Conn
+	leg  *Leg
+}
+
+// Establish serves a session request on a connection that has a leg.
+func (c *Conn) Establish(e *Establishment) {
+	e.conn, e.leg = c, c.Leg
+	facts := c.Facts(e.On, e.Request.Request.IsEmergency())
+	facts.Facts.Request, facts.Facts.DNN = e.Request.Request, e.Request.DNN
+	f := c.Node.Faults.Fire(facts)
+	if f == nil || f.Do == fault.WrongSMF {
+		e.forward(f, facts)
+		return
+	}
+	c.Announce(f, facts)
+	switch f.Do {
+	case fault.Reject:
+		instance := e.selectSMF(nil, facts)
+		e.reject(instance.Party(), &nas.SessionReject{Cause: cause.SM(f.Cause.Number), BackOff: f.BackOff, ReAttempt: f.ReAttempt})
+	case fault.NotForwarded:
+		e.Return(cause.MM(f.Cause.Number), f.BackOff)
+	default:
+		c.Stall(f, c.sessionGuard(), func() {
+			if c.Leg == e.leg {
+				e.forward(nil, facts)
+			}
+		})
+	}
+}
+
+// sessionGuard is a timer for one stalled request. Within an attach, that is the attach's own.
+func (c *Conn) sessionGuard() *Guard {
+	if !c.Leg.Registered {
+		return &c.guard
+	}
+	c.delayed = slices.DeleteFunc(c.delayed, func(guard *Guard) bool { return !guard.Running() })
+	if len(c.delayed) == maxDelayed {
+		c.delayed[0].Stop()
+		c.Discard("a delayed session request: too many are waiting")
+	}
+	c.delayed = append(c.delayed, &Guard{})
+	return c.delayed[len(c.delayed)-1]
+}
+
+func (e *Establishment) forward(f *fault.Fault, facts fault.Request) {
+	c, request := e.conn, e.Request
+	emergency := request.Request.IsEmergency()
+	if emergency && c.Node.Plan.Emergency.Allow == plan.Nobody || !emergency && e.leg.EmergencyOnly {
+		e.refuse()
+		return
+	}
+	if e.Return != nil && request.Request == nas.ExistingEmergency {
+		if route := e.routingContext(); route != nil && !route.Session.Emergency() {
+			c.Note("the routing context for this PDU session ID is not an emergency one (TS 24.501 5.4.5.2.5 item 10)")
+			e.Return(cause.PayloadNotForwarded, nas.Timer{})
+			return
+		}
+	}
+	e.displace()
+	bearer := e.Bearer()
+	if bearer == 0 {
+		e.reject("", &nas.SessionReject{Cause: cause.MaximumBearersReached})
+		return
+	}
+	instance := e.selectSMF(f, facts)
+	session, refusal := instance.Serve(e.leg.UE.Owner, sessionID(request), request)
+	if session == nil {
+		e.reject(instance.Party(), &nas.SessionReject{Cause: refusal})
+		return
+	}
+	c.injected = nil
+	route := &Route{Leg: e.leg, Session: session, ID: sessionID(request), Bearer: bearer, Slice: e.Slice}
+	route.state = bySystem(c.Node.system, awaitingRAN, awaitingUE)
+	e.takeOver(route)
+	e.leg.Routes = append(e.leg.Routes, route)
+	e.Accept(route, session.Accept(request, c.RAN.TAI.PLMN, e.Slice))
+}
+
+// refuse answers a request for what the UE's registration does not allow (TS 24.501 5.4.5.2.5 item 20, TS 24.301 6.5.1.6 d).
+func (e *Establishment) refuse() {
+	switch {
+	case e.Request.Request.IsEmergency():
+		e.reject("", &nas.SessionReject{Cause: cause.OptionNotSupported})
+	case e.Return != nil:
+		e.Return(cause.PayloadNotForwarded, nas.Timer{})
+	default:
+		e.reject("", &nas.SessionReject{Cause: cause.RequestRejected})
+	}
+}
+
+// displace ends what a request for a new session replaces: the session with its ID, and the emergency session
+// wherever it is (TS 24.501 6.4.1.7 a and c).
+func (e *Establishment) displace() {
+	if e.Request.Request.IsTransfer() {
+		return
+	}
+	id := sessionID(e.Request)
+	for _, leg := range e.leg.UE.Legs() {
+		for _, route := range slices.Clone(leg.Routes) {
+			sameID := id != 0 && route.ID == id && leg.Registration == e.leg.Registration
+			if sameID || route.Session.Emergency() && e.Request.Request.IsEmergency() {
+				route.remove(trace.ByUE, "the UE asked for a new session in its place")
+				if leg != e.leg {
+					leg.detachIfEmpty(trace.ByUE)
+				}
+			}
+		}
+	}
+}
+
+// takeOver drops the routes that stand in a new one's way. If the session is held on this leg already,
+// because the UE missed the accept, the new route inherits it.
+func (e *Establishment) takeOver(route *Route) {
+	for _, other := range slices.Clone(e.leg.Routes) {
+		if other.Session != route.Session && other.Bearer != route.Bearer {
+			continue
+		}
+		if other.Session == route.Session && other.holds() {
+			route.Session.Tunnel().Disconnect()
+			route.Session.Inherit(route)
+		}
+		other.remove(trace.ByUE, "the UE asked for it again")
+	}
+}
+
+func (e *Establishment) reject(from trace.Party, reject *nas.SessionReject) {
+	reject.Header = e.Request.Header
+	var message nas.Message = reject
+	if e.Wrap != nil {
+		message, from = e.Wrap(reject), ""
+	}
+	e.conn.sendAs(from, message)
+	if e.Rejected != nil {
+		e.Rejected()
+	}
+}

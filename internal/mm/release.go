@@ -1,0 +1,58 @@
+package mm
+
+import (
+	"slices"
+
+	"corestub/internal/cause"
+	"corestub/internal/ident"
+	"corestub/internal/nas"
+	"corestub/internal/ran"
+	"corestub/internal/trace"
+)
+
+// Release serves the UE's request to end the session (TS 24.501 6.4.3, TS 24.301 6.5.2).
+func (r *Route) Release(pti nas.PTI) {
+	if r.state == releasing {
+		return
+	}
+	c := r.Leg.conn
+	r.endSession(trace.ByUE, "the UE released it")
+	r.state = releasing
+	r.deadline.Stop()
+	header := nas.Header{Session: r.ID, Bearer: ident.BearerID(r.Bearer), PTI: pti}
+	command := &nas.ReleaseCommand{Header: header, Cause: cause.RegularDeactivation}
+	r.Retry.Start(c.Node.Loop, SessionRetryPeriod, Transmissions, func() {
+		if !r.requested {
+			c.sendAs(r.Session.SMF().Party(), command)
+			return
+		}
+		r.requested = false
+		pdu := c.seal(r.Session.SMF().Party(), command)
+		c.RAN.Send(&ran.BearerReleaseCommand{Bearers: []ran.BearerID{r.Bearer}, Cause: ran.NormalRelease, NAS: pdu.Wire}, ciphered(pdu)...)
+	}, func() { r.End(trace.ByUE, "the UE released it") })
+}
+
+// Released takes the UE's confirmation of a release, and reports whether one was due.
+func (r *Route) Released() bool {
+	due := r.state == releasing
+	if due {
+		r.End(trace.ByUE, "the UE released it")
+	}
+	return due
+}
+
+// Synchronise drops the sessions that the UE says it no longer has, and returns those that remain.
+func (l *Leg) Synchronise(active *nas.IDSet) *nas.IDSet {
+	if active == nil {
+		return nil
+	}
+	var remaining nas.IDSet
+	for _, route := range slices.Clone(l.Routes) {
+		if active.Has(uint8(route.Bearer)) {
+			remaining.Add(uint8(route.Bearer))
+		} else {
+			route.remove(trace.ByUE, "the UE released it locally")
+		}
+	}
+	return &remaining
+}

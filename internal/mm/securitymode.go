@@ -1,0 +1,120 @@
+package mm
+
+import (
+	"encoding/binary"
+
+	"corestub/internal/aka"
+	"corestub/internal/cause"
+	"corestub/internal/ident"
+	"corestub/internal/nas"
+	"corestub/internal/nassec"
+	"corestub/internal/ran"
+	"corestub/internal/udm"
+)
+
+// secureWithKey takes the key of a successful authentication into use.
+func (a *admission) secureWithKey(ksi nas.KSI, key aka.Key) {
+	c := a.conn
+	preferred := &c.Node.Plan.Security
+	algorithms, found := nassec.Select(a.request.Security, preferred.Ciphering, preferred.Integrity)
+	if !found {
+		c.Discard("the UE supports none of the configured NAS algorithms")
+		a.reject(&nas.RegistrationReject{Cause: cause.CapabilitiesMismatch})
+		return
+	}
+	a.commandSecurity(nassec.New(c.Node.system, ksi, key, algorithms), true)
+}
+
+// secureWithoutKey serves an unauthenticated emergency UE with the null algorithms (TS 33.501 10.2.2.2).
+func (a *admission) secureWithoutKey() {
+	var key aka.Key
+	for i := 0; i < len(key); i += 8 {
+		binary.BigEndian.PutUint64(key[i:], a.conn.Node.Random.Uint64())
+	}
+	a.commandSecurity(nassec.Null(a.conn.Node.system, key), false)
+}
+
+// commandSecurity is the security mode control procedure (TS 24.501 5.4.2, TS 24.301 5.4.3).
+func (a *admission) commandSecurity(context *nassec.Context, authenticated bool) {
+	c := a.conn
+	command := &nas.SecurityModeCommand{KSI: context.KSI, Algorithms: context.Algorithms, Replayed: a.request.Security, WantsIMEISV: true}
+	if !a.verified {
+		command.WantsInitial = true
+		if c.Node.system == ident.EPS {
+			command.HashMME = nassec.HashMME(c.initial)
+		}
+	}
+	c.proposed, c.initial = context, nil
+	c.Ask(RetryPeriod, func() { c.Send(command) }, func(message nas.Message) bool {
+		switch m := message.(type) {
+		case *nas.SecurityModeComplete:
+			c.Abort()
+			a.secured(context, authenticated, m)
+		case *nas.SecurityModeReject:
+			c.Close(ran.UnspecifiedNAS)
+		default:
+			return false
+		}
+		return true
+	})
+}
+
+func (a *admission) secured(context *nassec.Context, authenticated bool, complete *nas.SecurityModeComplete) {
+	c := a.conn
+	c.security, c.ranKey = context, context.RANKey(c.Access())
+	if complete.Initial != nil {
+		whole, _ := c.Node.codec.Decode(complete.Initial, nas.Uplink)
+		if request, ok := whole.(*nas.RegistrationRequest); ok && request.Type == a.request.Type {
+			request.Security = a.request.Security
+			a.request = request
+		}
+	}
+	ue := c.Node.admitUE(udm.Owner{UE: c.claim.name, Authenticated: authenticated})
+	if ue == nil {
+		c.Discard("the UE is refused: limits.ues is reached")
+		a.reject(&nas.RegistrationReject{Cause: cause.Congestion, T3346: nas.TimerOf(fullBackOff)})
+		return
+	}
+	ue.IMSI = c.claim.imsi
+	ue.setPEI(max(complete.IMEISV, c.claim.pei))
+	leg := ue.leg(c.Node, c.Access())
+	leg.rekey(context, c.RAN.TAI.PLMN, a.request.Security)
+	c.bind(leg)
+	a.afterSecurity()
+}
+
+func (n *Node) admitUE(owner udm.Owner) *UE {
+	ue := n.ues[owner]
+	if ue == nil && len(n.ues) >= n.Limits.UEs {
+		n.Stations.SetOverload(true)
+		return nil
+	}
+	if ue == nil {
+		ue = &UE{Owner: owner, core: n.Core}
+		n.ues[owner] = ue
+	}
+	return ue
+}
+
+func (u *UE) setPEI(pei ident.PEI) {
+	if pei == "" {
+		return
+	}
+	if u.Owner.Authenticated {
+		if u.PEI != "" {
+			delete(u.core.users, u.PEI.UE())
+		}
+		u.core.Introduce(pei, u.Owner.UE)
+	}
+	u.PEI = pei
+}
+
+// rekey replaces the keys of both accesses.
+func (r *Registration) rekey(context *nassec.Context, plmn ident.PLMN, capability nas.SecurityCapability) {
+	r.security, r.keyPLMN, r.capability = context, plmn, capability
+	for _, leg := range r.legs {
+		if leg != nil && leg.conn != nil {
+			leg.conn.security = context
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package mme
+
+import (
+	"slices"
+
+	"corestub/internal/cause"
+	"corestub/internal/fault"
+	"corestub/internal/ident"
+	"corestub/internal/mm"
+	"corestub/internal/nas"
+	"corestub/internal/ran"
+	"corestub/internal/trace"
+)
+
+const (
+	firstBearer ran.BearerID = 5
+	lastBearer  ran.BearerID = 15
+)
+
+// manageSession serves the ESM messages of an attached UE (TS 24.301 6.4, 6.5).
+func manageSession(conn *mm.Conn, message nas.SessionMessage) bool {
+	route := conn.RouteByBearer(ran.BearerID(message.SessionHeader().Bearer))
+	switch m := message.(type) {
+	case *nas.SessionRequest:
+		connect(conn, m)
+	case *nas.ReleaseRequest:
+		disconnect(conn, m)
+	case *nas.BearerAccept:
+		if route == nil {
+			return false
+		}
+		route.Confirm()
+	case *nas.BearerReject:
+		if route == nil || route.Settled() {
+			return false
+		}
+		route.End(trace.ByUE, "the UE refused the bearer")
+	case *nas.ReleaseComplete:
+		if route == nil || !route.Released() {
+			conn.Discard("DEACTIVATE EPS BEARER CONTEXT ACCEPT: no release waits for it")
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func connect(conn *mm.Conn, request *nas.SessionRequest) {
+	establishment := newEstablishment(conn, request)
+	establishment.Accept = func(route *mm.Route, accept *nas.SessionAccept) {
+		onBearer(accept, route)
+		route.Retry.Start(conn.Node.Loop, mm.SessionRetryPeriod, mm.Transmissions, func() {
+			if route.Active() {
+				conn.Send(accept)
+			} else {
+				conn.Activate(accept, route)
+			}
+		}, func() { route.End(trace.ByNetwork, "the UE did not accept the bearer") })
+	}
+	if request.Request == nas.OtherRequest {
+		conn.Send(&nas.SessionReject{Header: request.Header, Cause: cause.OptionNotSupported})
+	} else {
+		conn.Establish(establishment)
+	}
+}
+
+func newEstablishment(conn *mm.Conn, request *nas.SessionRequest) *mm.Establishment {
+	return &mm.Establishment{
+		On: fault.PDNConnectivity, Request: request, Slice: conn.Node.Plan.Slices[0],
+		Bearer: func() ran.BearerID {
+			for id := firstBearer; id <= lastBearer; id++ {
+				if conn.RouteByBearer(id) == nil {
+					return id
+				}
+			}
+			return 0
+		},
+	}
+}
+
+func onBearer(accept *nas.SessionAccept, route *mm.Route) *nas.SessionAccept {
+	accept.Bearer = ident.BearerID(route.Bearer)
+	return accept
+}
+
+func disconnect(conn *mm.Conn, request *nas.ReleaseRequest) {
+	route := conn.RouteByBearer(ran.BearerID(request.Linked))
+	switch {
+	case route == nil:
+		conn.Send(&nas.ReleaseReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
+	case !slices.ContainsFunc(conn.Leg.Routes, func(other *mm.Route) bool { return other != route }):
+		conn.Send(&nas.ReleaseReject{Header: request.Header, Cause: cause.LastPDNNotAllowed})
+	default:
+		route.Release(request.PTI)
+	}
+}
