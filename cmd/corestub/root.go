@@ -19,6 +19,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(newCheckCommand())
 	root.AddCommand(newCompareCommand())
+	root.AddCommand(newRunCommand(), newSweepCommand(), newJudgeCommand(), newListCommand())
 	return root
 }
 

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"corestub/config"
+	"corestub/internal/driver/builtin"
+	"corestub/internal/driver/drivers"
+	"corestub/internal/judge"
+	"corestub/internal/report"
+	"corestub/internal/runner"
+)
+
+// ruleSetFlag is --rules.
+type ruleSetFlag struct{ set judge.RuleSet }
+
+func (f *ruleSetFlag) String() string { return string(f.set) }
+
+func (*ruleSetFlag) Type() string { return "standard|proposal" }
+
+func (f *ruleSetFlag) Set(text string) error {
+	if f.set = judge.RuleSet(strings.ToLower(text)); f.set != judge.Standard && f.set != judge.Proposal {
+		return fmt.Errorf("use %s or %s", judge.Standard, judge.Proposal)
+	}
+	return nil
+}
+
+func (f *ruleSetFlag) addTo(command *cobra.Command) {
+	f.set = judge.Standard
+	command.Flags().Var(f, "rules", "the rule set that decides the verdict and the exit status; both are always judged")
+	_ = command.RegisterFlagCompletionFunc("rules", cobra.FixedCompletions([]string{"standard", "proposal"}, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// benchFlags is what run and sweep share.
+type benchFlags struct {
+	ue    string
+	rules ruleSetFlag
+	out   string
+	seed  uint64
+}
+
+func (f *benchFlags) addTo(command *cobra.Command, out string) {
+	flags := command.Flags()
+	flags.StringVar(&f.ue, "ue", "", "the `driver` of the UE; \"corestub list ues\" shows them (default builtin, or ue.driver)")
+	flags.StringVar(&f.out, "out", out, "the `folder` for report.json, junit.xml, report.html, traces and captures")
+	flags.Uint64Var(&f.seed, "seed", 1, "seeds what is random in the built-in UE, and in a core that serves it")
+	f.rules.addTo(command)
+	config.AddFlags(flags)
+	_ = command.RegisterFlagCompletionFunc("ue", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		var names []string
+		for _, entry := range drivers.List() {
+			names = append(names, entry.Name+"\t"+entry.Summary)
+		}
+		return names, cobra.ShellCompDirectiveNoFileComp
+	})
+}
+
+// open fails before anything runs if the configuration, the driver or the folder is unusable.
+func (f *benchFlags) open(command *cobra.Command) (*runner.Batch, *report.Report, error) {
+	path, _ := command.Flags().GetString("config")
+	cfg, err := config.Load(path, command.Flags())
+	if err != nil {
+		return nil, nil, err
+	}
+	ue, err := drivers.Open(cmp.Or(f.ue, cfg.UE.Driver, builtin.Name), cfg, command.InOrStdin(), command.OutOrStdout())
+	if err != nil {
+		return nil, nil, err
+	}
+	if f.out != "" {
+		if err := prepareFolder(f.out); err != nil {
+			return nil, nil, err
+		}
+	}
+	batch := &runner.Batch{Config: cfg, Driver: ue, Rules: f.rules.set, Seed: f.seed, Out: f.out, Log: cfg.Log.Logger(command.ErrOrStderr())}
+	return batch, newReport(ue.Traits().Name, f.rules.set, f.seed), nil
+}
+
+func newReport(driver string, rules judge.RuleSet, seed uint64) *report.Report {
+	return &report.Report{Format: report.Format, Version: version(), Started: time.Now(), Driver: driver, Rules: rules, Seed: seed, Results: []report.Result{}}
+}
+
+func prepareFolder(dir string) error {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	probe, err := os.CreateTemp(dir, ".probe-*")
+	if err != nil {
+		return fmt.Errorf("--out: cannot write to %s: %w", dir, err)
+	}
+	_ = probe.Close()
+	return os.Remove(probe.Name())
+}
+
+// conclude writes the report if there is a folder for it, and gives the exit status.
+func conclude(r *report.Report, dir string) error {
+	if dir != "" {
+		if err := r.Write(dir); err != nil {
+			return err
+		}
+	}
+	if status := r.ExitStatus(); status != 0 {
+		return exitStatus(status)
+	}
+	return nil
+}

@@ -1,0 +1,103 @@
+package runner
+
+import (
+	"fmt"
+	"slices"
+
+	"corestub/config"
+	"corestub/internal/driver"
+	"corestub/internal/fault"
+	"corestub/internal/ident"
+	"corestub/internal/plan"
+	"corestub/internal/scenario"
+)
+
+// testPLMNs stand for the first, second and third configured PLMN, so that the catalogue suits a lab's own cells.
+var testPLMNs = []ident.PLMN{ident.MustPLMN("001-01"), ident.MustPLMN("001-02"), ident.MustPLMN("001-03")}
+
+// localise returns the scenario with the configured PLMNs in place of the test ones.
+func localise(original *scenario.Scenario, cfg *config.Config) *scenario.Scenario {
+	if !cfg.OwnPLMNs {
+		return original
+	}
+	renamed := map[ident.PLMN]ident.PLMN{}
+	for i, stand := range testPLMNs[:min(len(testPLMNs), len(cfg.PLMNs))] {
+		own := cfg.PLMNs[i].ID()
+		if cfg.PLMN(stand) == nil && !slices.ContainsFunc(original.PLMNs, func(p plan.PLMN) bool { return p.ID() == own }) {
+			renamed[stand] = own
+		}
+	}
+	rename := func(plmns ...ident.PLMN) []ident.PLMN {
+		plmns = slices.Clone(plmns)
+		for i, plmn := range plmns {
+			if own, ok := renamed[plmn]; ok {
+				plmns[i] = own
+			}
+		}
+		return plmns
+	}
+	s := original.Clone()
+	for i := range s.PLMNs {
+		p := &s.PLMNs[i]
+		id := rename(p.ID())[0]
+		p.MCC, p.MNC, p.Equivalent = id.MCC(), id.MNC(), rename(p.Equivalent...)
+	}
+	for i := range s.Cells {
+		s.Cells[i].PLMNs = rename(s.Cells[i].PLMNs...)
+	}
+	for i := range s.Faults {
+		s.Faults[i].Match.PLMN = rename(s.Faults[i].Match.PLMN)[0]
+	}
+	return s
+}
+
+// overlay is a configuration with a scenario's network on top.
+func overlay(base *config.Config, s *scenario.Scenario) *config.Config {
+	cfg := *base
+	cfg.PLMNs = slices.Clone(s.PLMNs)
+	for _, own := range base.PLMNs {
+		if cfg.PLMN(own.ID()) == nil {
+			cfg.PLMNs = append(cfg.PLMNs, own)
+		}
+	}
+	if s.Emergency.Allow != "" {
+		cfg.Emergency.Allow = s.Emergency.Allow
+	}
+	if s.Emergency.Numbers != nil {
+		cfg.Emergency.Numbers = s.Emergency.Numbers
+	}
+	if s.Timers.Periodic.Present {
+		cfg.Timers.Periodic = s.Timers.Periodic
+	}
+	if s.Timers.T3447.Present {
+		cfg.Timers.T3447 = s.Timers.T3447
+	}
+	if subscriber := base.Subscriber(base.UE.IMSI); subscriber != nil && s.USIM == scenario.WrongKey {
+		other := *subscriber
+		other.Key = slices.Clone(other.Key)
+		other.Key[0] ^= 0xff
+		cfg.Subscribers = append(slices.Clone(base.Subscribers), other)
+	}
+	return &cfg
+}
+
+// Obstacle is why a driver cannot play a scenario; empty if it can.
+func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
+	needs := s.Abilities()
+	if traits.Witness.IMSOnly {
+		onNAS := func(f fault.Fault) bool { return f.On != fault.SIPRegister && f.On != fault.SIPInvite }
+		if !slices.Contains(needs, scenario.IMS) || slices.ContainsFunc(s.Faults, onNAS) || s.Emergency.Numbers != nil {
+			return fmt.Sprintf("the %s driver's UE is a SIP client without NAS", traits.Name)
+		}
+		needs = slices.DeleteFunc(needs, func(a scenario.Ability) bool { return a == scenario.NR })
+	}
+	missing := slices.DeleteFunc(needs, func(a scenario.Ability) bool { return slices.Contains(traits.Abilities, a) })
+	if len(missing) == 0 {
+		return ""
+	}
+	reason := fmt.Sprintf("the %s driver lacks: %s", traits.Name, missing[0])
+	for _, ability := range missing[1:] {
+		reason += ", " + string(ability)
+	}
+	return reason
+}

@@ -1,0 +1,17 @@
+title: 'The normal attach for a new call is rejected with #12'
+covers: [E5]
+tags: [eps, new-call]
+needs: [dial-while-searching]
+faults:
+  - on: attach
+    match: {registration-type: initial}
+    do: reject
+    cause: 12
+steps:
+  - cells: []
+  - power-on
+  - dial
+  - cells: [lte]
+  - await: fault
+expect:
+  rules: [call-registration-failure]

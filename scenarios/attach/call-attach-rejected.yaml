@@ -1,0 +1,18 @@
+title: 'The normal attach for a new call is rejected with #111'
+covers: [E5]
+tags: [eps, new-call]
+needs: [dial-while-searching]
+faults:
+  - on: attach
+    match: {registration-type: initial}
+    times: 1
+    do: reject
+    cause: 111
+steps:
+  - cells: []
+  - power-on
+  - dial
+  - cells: [lte]
+  - await: fault
+expect:
+  rules: [call-registration-failure]

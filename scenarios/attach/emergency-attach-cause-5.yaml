@@ -1,0 +1,24 @@
+title: 'An emergency attach is rejected with #5'
+covers: [E1]
+tags: [eps, new-call]
+faults:
+  - on: attach   # keeps the UE from normal service for a while
+    match: {registration-type: initial}
+    times: 1
+    do: reject
+    cause: 22
+    t3346: 40s
+  - on: attach
+    match: {registration-type: emergency}
+    do: reject
+    cause: 5
+steps:
+  - cells: [lte]
+  - power-on
+  - await: fault
+  - dial
+  - await: fault
+  - wait: 5s
+  - hang-up
+expect:
+  rules: [no-supi-after-cause-5]

@@ -1,0 +1,13 @@
+title: An emergency call from idle mode
+covers: [E0]
+tags: [eps, new-call, no-fault]
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - release
+  - dial
+  - await: call
+expect:
+  rules: [emergency-session-comes-up]
+  outcomes: [established]

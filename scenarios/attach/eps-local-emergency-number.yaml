@@ -1,0 +1,15 @@
+title: Dialling a number from the network's emergency number list
+covers: [I9, E0]
+tags: [eps, new-call, no-fault]
+needs: [ims]
+emergency:
+  numbers: [{number: "1234", categories: [police]}]
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - dial: "1234"
+  - await: call
+expect:
+  rules: [local-emergency-number]
+  outcomes: [established]

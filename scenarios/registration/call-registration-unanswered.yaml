@@ -1,0 +1,17 @@
+title: The normal registration for a new call gets no answer
+covers: [R6]
+tags: [5gs, new-call]
+needs: [dial-while-searching]
+faults:
+  - on: registration
+    match: {registration-type: initial}
+    times: 1
+    do: drop
+steps:
+  - cells: []
+  - power-on
+  - dial
+  - cells: [nr]
+  - await: fault
+expect:
+  rules: [call-registration-failure]

@@ -1,0 +1,23 @@
+title: The mobility registration for a new call is rejected
+covers: [R6, R14]
+tags: [5gs, new-call]
+needs: [dial-while-searching]
+cells:
+  - {name: nr, rat: nr, plmns: [001-01]}
+  - {name: next, rat: nr, plmns: [001-01], tac: 2}
+faults:
+  - on: registration
+    match: {registration-type: mobility}
+    times: 1
+    do: reject
+    cause: 111
+steps:
+  - cells: [nr]
+  - power-on
+  - await: registered
+  - cells: []
+  - dial
+  - cells: [next]
+  - await: fault
+expect:
+  rules: [call-request-failure]

@@ -1,0 +1,12 @@
+title: An emergency registration with the IMEI alone
+covers: [R0]
+tags: [5gs, new-call, no-fault]
+usim: none
+steps:
+  - power-on
+  - wait: 5s
+  - dial
+  - await: call
+expect:
+  rules: [emergency-session-comes-up, emergency-request-form]
+  outcomes: [established]

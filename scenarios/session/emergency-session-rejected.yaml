@@ -1,0 +1,22 @@
+title: 'A new emergency session is rejected with #26'
+covers: [T11]
+tags: [5gs, new-call]
+faults:
+  - on: pdu-session-establishment
+    match: {request-type: initial-emergency}
+    times: 1
+    do: reject
+    cause: 26
+steps:
+  - power-on
+  - await: registered
+  - dial
+  - await: fault
+  - wait: 5s
+  - hang-up
+  - wait: 3s
+  - dial
+  - await: call
+expect:
+  rules: [emergency-session-comes-up]
+  outcomes: [established]

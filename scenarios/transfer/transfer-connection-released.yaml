@@ -1,0 +1,19 @@
+title: The connection is released on the transfer request
+covers: [T9]
+tags: [transfer, to-5gs]
+needs: [transfer]
+faults:
+  - on: pdu-session-establishment
+    match: {request-type: existing-emergency}
+    times: 1
+    do: release
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - cells: [nr, lte]
+  - await: fault
+expect:
+  rules: [transfer-keeps-call, transfer-retries-bounded]

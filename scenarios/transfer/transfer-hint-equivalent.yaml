@@ -1,0 +1,26 @@
+title: The reject points the retry to an equivalent PLMN
+covers: [T8]
+tags: [transfer, to-5gs]
+needs: [transfer]
+plmns:
+  - {id: 001-01, equivalent: [001-02]}
+  - {id: 001-02, equivalent: [001-01]}
+cells:
+  - {name: equivalent, rat: nr, plmns: [001-02]}
+faults:
+  - on: pdu-session-establishment
+    match: {request-type: existing-emergency, plmn: 001-01}
+    do: reject
+    cause: 31
+    back-off: 30s
+    re-attempt: {other-system: true, equivalent-plmn: true}
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - cells: [nr, equivalent, lte]
+  - await: fault
+expect:
+  rules: [transfer-keeps-call, transfer-retries-bounded]

@@ -1,0 +1,16 @@
+title: An emergency call moves from EPS to 5GS
+covers: [T0]
+tags: [transfer, no-fault]
+needs: [transfer]
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - cells: [nr, lte]
+  - wait: 15s
+  - call-back
+expect:
+  rules: [transfer-request-form]
+  outcomes: [transferred]

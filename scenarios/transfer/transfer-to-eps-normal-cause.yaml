@@ -1,0 +1,20 @@
+title: 'The SMF rejects the first transfer request with #26'
+covers: [T10]
+tags: [transfer, to-eps]
+needs: [transfer]
+faults:
+  - on: pdn-connectivity
+    match: {request-type: existing-emergency}
+    times: 1
+    do: reject
+    cause: 26
+steps:
+  - cells: [nr]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - cells: [lte, nr]
+  - await: fault
+expect:
+  rules: [transfer-keeps-call, transfer-retries-bounded]

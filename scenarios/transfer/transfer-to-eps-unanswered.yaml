@@ -1,0 +1,19 @@
+title: The first transfer request gets no answer
+covers: [T10]
+tags: [transfer, to-eps]
+needs: [transfer]
+faults:
+  - on: pdn-connectivity
+    match: {request-type: existing-emergency}
+    times: 1
+    do: drop
+steps:
+  - cells: [nr]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - cells: [lte, nr]
+  - await: fault
+expect:
+  rules: [transfer-keeps-call, transfer-retries-bounded]

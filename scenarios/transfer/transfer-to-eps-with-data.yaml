@@ -1,0 +1,17 @@
+title: An emergency call moves to EPS while a data session is up
+covers: [T0, E7]
+tags: [transfer, no-fault]
+needs: [transfer]
+steps:
+  - cells: [nr]
+  - power-on
+  - await: registered
+  - connect
+  - wait: 3s
+  - dial
+  - await: call
+  - cells: [lte, nr]
+  - wait: 15s
+expect:
+  rules: [transfer-request-form]
+  outcomes: [transferred]
