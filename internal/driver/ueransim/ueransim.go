@@ -1,0 +1,125 @@
+// Package ueransim is the driver for UERANSIM, an open-source 5G UE and gNB.
+package ueransim
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"corestub/config"
+	"corestub/internal/driver"
+	"corestub/internal/driver/child"
+	"corestub/internal/plan"
+	"corestub/internal/scenario"
+	"corestub/internal/trace"
+	"corestub/internal/transport"
+)
+
+const (
+	dirVariable = "UERANSIM_DIR"
+	// patience is for a program to start, and for nr-cli to answer.
+	patience = 20 * time.Second
+)
+
+// programs is where UERANSIM is.
+type programs struct{ gnb, ue, cli string }
+
+type ueransim struct {
+	programs
+	// tunnels is set when each session gets a TUN device in a network namespace, whose kernel answers ping.
+	tunnels bool
+}
+
+// New finds UERANSIM, and checks that it can run here.
+func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
+	found, err := find(os.Getenv(dirVariable))
+	if err == nil {
+		err = check(cfg)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the ueransim driver: %w", err)
+	}
+	return &ueransim{found, canTunnel(found.ue)}, nil
+}
+
+// Traits leaves out remove-usim and dial-while-searching: no command makes UERANSIM's UE want
+// emergency service before it has registered.
+func (d *ueransim) Traits() driver.Traits {
+	return driver.Traits{
+		Name:      "ueransim",
+		Abilities: []scenario.Ability{scenario.NR, scenario.Data, scenario.HangUpCall},
+		Witness:   trace.Witness{Stimuli: true, Pings: d.tunnels},
+	}
+}
+
+func find(dir string) (found programs, err error) {
+	locate := func(name string) (path string) {
+		if err == nil {
+			path, err = findProgram(dir, name)
+		}
+		return path
+	}
+	found = programs{locate("nr-gnb"), locate("nr-ue"), locate("nr-cli")}
+	return found, err
+}
+
+func findProgram(dir, name string) (string, error) {
+	if dir == "" {
+		path, err := exec.LookPath(name)
+		if err != nil {
+			return "", fmt.Errorf("%s is not in PATH: set %s to the folder of a UERANSIM build", name, dirVariable)
+		}
+		return path, nil
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return "", err
+	}
+	for _, folder := range []string{dir, filepath.Join(dir, "build")} {
+		if path, err := exec.LookPath(filepath.Join(folder, name)); err == nil {
+			return path, nil
+		}
+	}
+	return "", fmt.Errorf("%s is %s, and there is no program %s in that folder or in its build folder", dirVariable, dir, name)
+}
+
+func check(cfg *config.Config) error {
+	if cfg.Transport == transport.RawIP || cfg.Transport == transport.UDP {
+		return fmt.Errorf("UERANSIM's gNB uses kernel SCTP, so transport must be kernel or auto, not %s", cfg.Transport)
+	}
+	if subscriber := cfg.Subscriber(cfg.UE.IMSI); subscriber != nil && subscriber.Algorithm == plan.XOR {
+		return fmt.Errorf("UERANSIM knows only Milenage, and subscriber %s has the algorithm xor: set ue.imsi to another", cfg.UE.IMSI)
+	}
+	if _, err := transport.Open(transport.Kernel, nil); err != nil {
+		return errors.New("UERANSIM's gNB needs kernel SCTP, and this kernel has none: " +
+			"load it with modprobe sctp, or run corestub under tools/with-sctp")
+	}
+	return nil
+}
+
+// canTunnel tries what nr-ue will do for each session. Builds without useNamespace would route
+// through the host's own tables, where an answer may leave by the wrong session.
+func canTunnel(nrUE string) bool {
+	if os.Geteuid() != 0 {
+		return false
+	}
+	if program, err := os.ReadFile(nrUE); err != nil || !bytes.Contains(program, []byte("useNamespace")) {
+		return false
+	}
+	ip := func(args ...string) bool {
+		_, err := child.Run(context.Background(), patience, append([]string{"ip"}, args...), nil)
+		return err == nil
+	}
+	name := fmt.Sprint(namespacePrefix, "-probe-", os.Getpid())
+	if !ip("netns", "add", name) {
+		return false
+	}
+	defer ip("netns", "delete", name)
+	return ip("netns", "exec", name, "ip", "tuntap", "add", "mode", "tun")
+}
