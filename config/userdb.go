@@ -27,6 +27,8 @@ const (
 	neededColumns
 )
 
+const columns = "Name,Auth,IMSI,Key,OP_Type,OP/OPc,AMF,SQN"
+
 var (
 	// firstRow finds the separator, which spreadsheets choose by locale.
 	firstRow = regexp.MustCompile(`(?im)^[^#\n]*?([,;\t|]) *"?(?:xor|mil|milenage)"? *[,;\t|]`)
@@ -78,24 +80,30 @@ func isDecoration(row []string) bool {
 
 func readRow(row []string) (s plan.Subscriber, err error) {
 	if len(row) < neededColumns {
-		return s, fmt.Errorf("has %d columns, and needs Name,Auth,IMSI,Key,OP_Type,OP/OPc,AMF,SQN", len(row))
+		return s, fmt.Errorf("has %d columns, and needs %s", len(row), columns)
+	}
+	algorithm, err := yamlfile.Choose(row[authColumn], s.Algorithm.Values())
+	if err != nil {
+		return s, fmt.Errorf("the second column is %q, not mil or xor: the order is %s, and any other line begins with #", row[authColumn], columns)
 	}
 	if shortIMSI.MatchString(row[imsiColumn]) {
 		return s, fmt.Errorf("IMSI %s is not 15 digits: a spreadsheet may have taken it for a number, so format that column as text", row[imsiColumn])
 	}
-	algorithm, algorithmErr := yamlfile.Choose(row[authColumn], s.Algorithm.Values())
 	keyType, keyTypeErr := yamlfile.Choose(row[opTypeColumn], operatorKeyType("").Values())
 	var operatorKey plan.Secret
+	amfErr := s.AMF.UnmarshalText([]byte(row[amfColumn]))
+	if amfErr != nil || len(s.AMF) != 2 {
+		amfErr = fmt.Errorf("%q is not 4 hex digits", row[amfColumn])
+	}
 	if s.SQN, err = strconv.ParseUint(strings.TrimPrefix(strings.ToLower(row[sqnColumn]), "0x"), 16, 48); err != nil {
 		err = fmt.Errorf("%q is not up to 12 hex digits", row[sqnColumn])
 	}
 	if err := cmp.Or(
-		yamlfile.Under("Auth", algorithmErr),
 		yamlfile.Under("IMSI", s.IMSI.UnmarshalText([]byte(row[imsiColumn]))),
 		yamlfile.Under("Key", s.Key.UnmarshalText([]byte(row[keyColumn]))),
 		yamlfile.Under("OP_Type", keyTypeErr),
 		yamlfile.Under("OP/OPc", operatorKey.UnmarshalText([]byte(row[opColumn]))),
-		yamlfile.Under("AMF", s.AMF.UnmarshalText([]byte(row[amfColumn]))),
+		yamlfile.Under("AMF", amfErr),
 		yamlfile.Under("SQN", err),
 	); err != nil {
 		return s, err

@@ -60,6 +60,9 @@ func checkFile(path string) (kind, meaning string, err error) {
 	if err != nil {
 		return "", "", err
 	}
+	if documents, _ := yamlfile.Parse(path, data); len(documents) == 0 {
+		return "configuration, but empty: these are the defaults", configuration.Describe(), nil
+	}
 	return "configuration", configuration.Describe(), nil
 }
 

@@ -147,3 +147,11 @@ func (s *Scenario) completePLMNs() error {
 	}
 	return yamlfile.Under("plmns", plan.ValidatePLMNs(s.PLMNs))
 }
+
+// InitialCells is what the UE hears at the start of a valid scenario.
+func (s *Scenario) InitialCells() []string {
+	if opening := s.openingCells(); opening != nil {
+		return opening
+	}
+	return s.Steps[slices.IndexFunc(s.Steps, func(step Step) bool { return step.Do == SetCells })].Cells
+}

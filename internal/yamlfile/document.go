@@ -33,8 +33,11 @@ func Parse(name string, data []byte) ([]*Document, error) {
 	if len(data) > MaxSize {
 		return nil, tooLarge(name, MaxSize)
 	}
-	text := Text(data)
+	text := plainSpaces(Text(data))
 	lines := strings.Split(text, "\n")
+	if at := firstLine(lines, 0, foreignLine.MatchString); at > 0 {
+		return nil, &Error{File: name, Line: at, Err: errors.New("remove this line: YAML has no code fences, and its comments begin with #")}
+	}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var documents []*Document
 	for budget := maxValues; ; {

@@ -14,8 +14,20 @@ var (
 	unknownAnchor  = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
 	commentedValue = regexp.MustCompile(`^[^#]*:\s+(#\d+)`)
 	numberComment  = regexp.MustCompile(`^#\d+`)
-	tabIndent      = regexp.MustCompile(`^ *\t\s*[^\s#]`)
+	foreignLine    = regexp.MustCompile("^(```|//)")
+	// layoutSpace is the spaces that give YAML its structure.
+	layoutSpace = regexp.MustCompile(`(?m)(^|[:,-])[ \x{a0}]+`)
+	tabIndent   = regexp.MustCompile(`^ *\t\s*[^\s#]`)
 )
+
+// plainSpaces mends the no-break spaces that come with text copied from a web page or a mail.
+func plainSpaces(text string) string {
+	const noBreakSpace = "\u00a0"
+	if !strings.Contains(text, noBreakSpace) {
+		return text
+	}
+	return layoutSpace.ReplaceAllStringFunc(text, strings.NewReplacer(noBreakSpace, " ").Replace)
+}
 
 // syntaxError turns the parser's complaint into one with a line, and names the usual causes.
 func syntaxError(name string, lines []string, err error) error {

@@ -116,7 +116,7 @@ func (v Value) items() []Value {
 func (v Value) text() (string, error) {
 	switch {
 	case v.IsMap():
-		return "", v.Failf("expected a single value, and found keys")
+		return "", v.Failf("expected a single value, and found keys (put quotes around text that has braces, or a colon and a space)")
 	case v.IsList():
 		return "", v.Failf("expected a single value, and found a list")
 	case !strings.HasPrefix(v.node.ShortTag(), "!!") || v.node.ShortTag() == "!!binary":
