@@ -115,7 +115,7 @@ func (v *view) findAttempts() []*attempt {
 		}
 		if isRequest(e) {
 			a := &attempt{request: e, dial: dial, source: source}
-			a.purpose = purposeOf(a)
+			a.purpose = v.purposeOf(a)
 			v.findEnd(a)
 			attempts = append(attempts, a)
 		}
@@ -123,7 +123,7 @@ func (v *view) findAttempts() []*attempt {
 	return attempts
 }
 
-func purposeOf(a *attempt) purpose {
+func (v *view) purposeOf(a *attempt) purpose {
 	r := a.request
 	switch {
 	case r.Request == nas.ExistingEmergency:
@@ -134,7 +134,7 @@ func purposeOf(a *attempt) purpose {
 		return normal
 	case a.source != nil && a.source.RAT != r.RAT:
 		return transfer
-	case a.dial != nil || a.source != nil || r.Emergency || r.Establishment == ran.ForEmergency:
+	case a.dial != nil || a.source != nil || r.Emergency || r.Establishment == ran.ForEmergency && !v.Witness.Stimuli:
 		return newCall
 	default:
 		return normal

@@ -88,8 +88,12 @@ func Pending(t *trace.Trace) time.Duration {
 	for _, f := range v.apply() {
 		consider(f.openUntil)
 	}
+	unanswered := 0
 	for _, a := range v.attempts {
-		if a.how == open && a.purpose != normal {
+		if a.how == timedOut {
+			unanswered++
+		}
+		if a.how == open && (a.purpose != normal || unanswered < ampleOccasions) {
 			consider(a.latest)
 		}
 	}
@@ -115,13 +119,16 @@ func (r *Rule) clauseFor(system ident.System) string {
 	return cmp.Or(r.clauses.fiveGS, r.clauses.eps)
 }
 
-// condense keeps the first occasion of each verdict. A UE that repeats itself always has a last window open,
-// so an open one is dropped where the rule has been decided on an earlier occasion.
+// ampleOccasions is how many decided occasions make one more, still open, dispensable.
+// A UE that repeats itself for ever always has a last window open.
+const ampleOccasions = 5
+
+// condense keeps the failures if there are any, and of each verdict the first occasion in each system.
 func condense(findings []finding) []finding {
 	var kept []finding
-	for _, f := range findings {
+	for i, f := range findings {
 		repeats := slices.ContainsFunc(kept, func(other finding) bool { return other.Verdict == f.Verdict && other.system == f.system })
-		if !repeats && (f.openUntil == 0 || len(kept) == 0) {
+		if !repeats && (f.openUntil == 0 || i < ampleOccasions) {
 			kept = append(kept, f)
 		}
 	}

@@ -1,6 +1,7 @@
 package ue
 
 import (
+	"maps"
 	"slices"
 
 	"corestub/internal/clock"
@@ -21,15 +22,20 @@ type call struct {
 	reported      bool
 	pause         *clock.Timer
 	move          *transfer
+	refusedBy []network // where the session would not go, as long as the cells stay the same
 }
 
 func (c *call) hasSession() {
 	c.pause.Stop()
-	*c = call{}
+	next := call{refusedBy: c.refusedBy}
+	if c.move != nil {
+		next.refusedBy = slices.AppendSeq(next.refusedBy, maps.Keys(c.move.failed))
+	}
+	*c = next
 }
 
 func (c *call) cellsChanged() {
-	c.move, c.pinned = nil, place{}
+	c.move, c.pinned, c.tried, c.refusedBy = nil, place{}, nil, nil
 	c.pause.Stop()
 }
 

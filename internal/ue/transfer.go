@@ -33,7 +33,10 @@ func (u *UE) keepCall() {
 	c, source := u.call, u.emergency.leg
 	if c.move == nil {
 		plmns := u.equivalentTo(source.at.PLMN)
-		best := u.best(func(p place) bool { return slices.Contains(plmns, p.PLMN) && (p.rat == source.rat || u.suitable(p)) })
+		best := u.best(func(p place) bool {
+			willing := p.network() == source.at.network() || !slices.Contains(c.refusedBy, p.network())
+			return willing && slices.Contains(plmns, p.PLMN) && (p.rat == source.rat || u.suitable(p))
+		})
 		if !best.exists() || best.rat == source.rat {
 			u.holdCall(best, true)
 			return

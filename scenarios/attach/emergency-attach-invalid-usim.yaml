@@ -10,6 +10,7 @@ steps:
   - cells: [lte]
   - power-on
   - await: fault
+  - wait: 15s
   - dial
   - await: call
 expect:

@@ -9,6 +9,7 @@ faults:
 steps:
   - power-on
   - await: fault
+  - wait: 15s
   - dial
   - await: call
 expect:

@@ -20,4 +20,4 @@ steps:
   - dial
   - wait: 10s
 expect:
-  rules: [shared-network-untried-plmn]
+  rules: [shared-network-untried-plmn, outside-shared-network]

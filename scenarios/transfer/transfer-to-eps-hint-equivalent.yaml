@@ -23,4 +23,4 @@ steps:
   - cells: [lte, equivalent, nr]
   - await: fault
 expect:
-  rules: [transfer-keeps-call, transfer-retries-bounded]
+  rules: [transfer-keeps-call, transfer-retries-bounded, transfer-follows-hint]

@@ -1,0 +1,144 @@
+package scenarios_test
+
+import (
+	"encoding/json"
+	"flag"
+	"reflect"
+	"slices"
+	"testing"
+
+	"corestub/internal/driver/builtin"
+	"corestub/internal/judge"
+	"corestub/internal/report"
+	"corestub/internal/scenario"
+	"corestub/internal/trace"
+)
+
+var seeds = flag.Int("seeds", 5, "how many seeded runs of the catalogue to make with each varied UE")
+
+func TestBuiltinPassesBothRuleSetsAndEveryRule(t *testing.T) {
+	results := play(t, batch(t, "builtin", 1), catalogue(t))
+	for _, result := range results {
+		if result.Verdicts != (judge.Verdicts{Standard: judge.Pass, Proposal: judge.Pass}) {
+			t.Errorf("%s: %v%s", result.Scenario, result.Verdicts, objections(&result))
+		}
+	}
+	for _, rule := range judge.Names() {
+		if !slices.ContainsFunc(results, func(result report.Result) bool { return hasFinding(&result, rule, judge.Pass) }) {
+			t.Errorf("no scenario lets a UE pass %s", rule)
+		}
+	}
+}
+
+func TestMinimalPassesTheStandard(t *testing.T) {
+	for _, result := range play(t, batch(t, "builtin:minimal", 1), catalogue(t)) {
+		if result.Verdicts.Standard != judge.Pass {
+			t.Errorf("%s: %s%s", result.Scenario, result.Verdicts.Standard, objections(&result))
+		}
+	}
+}
+
+func TestEveryRuleHasAFlawedUE(t *testing.T) {
+	for _, rule := range judge.Names() {
+		if !slices.ContainsFunc(builtin.All(), func(d *builtin.Driver) bool { return slices.Contains(d.Breaks, rule) }) {
+			t.Errorf("no flawed UE breaks %s", rule)
+		}
+	}
+}
+
+func TestEveryFlawIsCaughtByTheRulesItDeclares(t *testing.T) {
+	for _, d := range builtin.All() {
+		for _, rule := range d.Breaks {
+			meant := slices.DeleteFunc(catalogue(t), func(s *scenario.Scenario) bool { return !slices.Contains(s.Expect.Rules, rule) })
+			caught := slices.ContainsFunc(meant, func(s *scenario.Scenario) bool {
+				return hasFinding(&play(t, batch(t, d.Name, 1), []*scenario.Scenario{s})[0], rule, judge.Fail)
+			})
+			if !caught {
+				t.Errorf("%s does not fail %s in any of the %d scenarios that expect it", d.Name, rule, len(meant))
+			}
+		}
+	}
+}
+
+// A varied UE may miss a scenario's situation, which is inconclusive. It must never fail.
+func TestLegalChoicesRaiseNoFalseAlarm(t *testing.T) {
+	runs := uint64(*seeds)
+	if testing.Short() {
+		runs = 1
+	}
+	counts := map[judge.Verdict]int{}
+	for seed := range runs {
+		for ue, rules := range map[string]judge.RuleSet{"builtin:varied": judge.Proposal, "builtin:varied-minimal": judge.Standard} {
+			for _, result := range play(t, batch(t, ue, seed), catalogue(t)) {
+				verdict := result.Verdicts.Under(rules)
+				if counts[verdict]++; verdict == judge.Fail {
+					t.Errorf("corestub run %s --ue %s --seed %d%s", result.Scenario, ue, seed, objections(&result))
+				}
+			}
+		}
+	}
+	t.Logf("verdicts of %d seeds: %v", runs, counts)
+	if counts[judge.Inconclusive]*20 > counts[judge.Pass] {
+		t.Errorf("too many runs are inconclusive to show anything: %v", counts)
+	}
+}
+
+// What a network alone can see must not convict a UE that its driver's reports acquit.
+func TestFewerWitnessesRaiseNoFalseAlarm(t *testing.T) {
+	reports := []trace.Kind{trace.FailureReport, trace.CallDropped, trace.IMSGaveUp, trace.UplinkLost}
+	stimuli := []trace.Kind{trace.PowerOn, trace.PowerOff, trace.Dial, trace.HangUp, trace.Connect, trace.CellsChanged}
+	for ue, rules := range map[string]judge.RuleSet{"builtin": judge.Proposal, "builtin:varied": judge.Proposal, "builtin:minimal": judge.Standard} {
+		for _, result := range play(t, batch(t, ue, 7), catalogue(t)) {
+			seen := *result.Trace
+			seen.Expect, seen.Witness.Reports, seen.Events = trace.Expect{}, false, without(seen.Events, reports)
+			if result.Judgement = judge.Judge(&seen); result.Verdicts.Under(rules) == judge.Fail {
+				t.Errorf("%s in %s, without its reports:%s", ue, result.Scenario, objections(&result))
+			}
+			seen.Witness, seen.Events = trace.Witness{}, without(seen.Events, stimuli)
+			if result.Judgement = judge.Judge(&seen); result.Verdicts.Under(rules) == judge.Fail {
+				t.Errorf("%s in %s, without its stimuli:%s", ue, result.Scenario, objections(&result))
+			}
+		}
+	}
+}
+
+func without(events []trace.Event, kinds []trace.Kind) []trace.Event {
+	return slices.DeleteFunc(slices.Clone(events), func(e trace.Event) bool { return slices.Contains(kinds, e.Kind) })
+}
+
+// Wherever a run is cut off, what it has shown so far must not be held against a sound UE.
+func TestATraceCutShortRaisesNoFalseAlarm(t *testing.T) {
+	for _, result := range play(t, batch(t, "builtin", 1), catalogue(t)) {
+		whole := result.Trace
+		for end := 1; end < len(whole.Events); end += 3 {
+			part := *whole
+			part.Expect, part.End, part.Events = trace.Expect{}, whole.Events[end].At, nil
+			for _, e := range whole.Events {
+				if e.At <= part.End {
+					part.Events = append(part.Events, e)
+				}
+			}
+			if result.Judgement = judge.Judge(&part); result.Verdicts.Proposal == judge.Fail {
+				t.Errorf("%s cut at %s:%s", result.Scenario, part.End, objections(&result))
+				break
+			}
+		}
+	}
+}
+
+func TestOneSeedGivesTheSameResultsAndASavedTraceTheSameVerdicts(t *testing.T) {
+	first, second := play(t, batch(t, "builtin:varied-minimal", 3), catalogue(t)), play(t, batch(t, "builtin:varied-minimal", 3), catalogue(t))
+	for i, result := range first {
+		if !reflect.DeepEqual(result, second[i]) {
+			t.Errorf("%s differs between two runs", result.Scenario)
+		}
+		var saved trace.Trace
+		text, err := json.Marshal(result.Trace)
+		if err == nil {
+			err = json.Unmarshal(text, &saved)
+		}
+		if again := judge.Judge(&saved); err != nil || !reflect.DeepEqual(again, result.Judgement) {
+			t.Errorf("%s is judged differently once saved (%v):\n%+v\n%+v", result.Scenario, err, result.Judgement, again)
+		}
+	}
+}
