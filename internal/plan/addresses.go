@@ -48,7 +48,7 @@ func (n *Network) addressPCSCFs() {
 	v4, v6 := n.Gateway4(), n.Gateway6()
 	for i := range n.IMS.PCSCFs {
 		pcscf := &n.IMS.PCSCFs[i]
-		v4, v6 = v4.Next(), v6.Next()
+		v4, v6 = next(v4), next(v6)
 		if !pcscf.IPv4.IsValid() {
 			pcscf.IPv4 = v4
 		}

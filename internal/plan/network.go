@@ -95,7 +95,15 @@ func (n *Network) PLMN(id ident.PLMN) *PLMN {
 }
 
 // Gateway4 is the first address of the IPv4 pool.
-func (n *Network) Gateway4() netip.Addr { return n.Sessions.IPv4.Masked().Addr().Next() }
+func (n *Network) Gateway4() netip.Addr { return next(n.Sessions.IPv4.Masked().Addr()) }
 
 // Gateway6 is the first address of the IPv6 pool. It is not valid in an IPv4-only network.
-func (n *Network) Gateway6() netip.Addr { return n.Sessions.IPv6.Masked().Addr().Next() }
+func (n *Network) Gateway6() netip.Addr { return next(n.Sessions.IPv6.Masked().Addr()) }
+
+// next is Addr.Next, which would turn the zero address into another invalid one.
+func next(address netip.Addr) netip.Addr {
+	if !address.IsValid() {
+		return address
+	}
+	return address.Next()
+}

@@ -73,7 +73,7 @@ func (s *Step) readMap(value yamlfile.Value) error {
 	case argument.IsNull() && examples[s.Do] != "":
 		return s.Do.lacksValue()
 	case argument.IsNull():
-		return nil
+		return argument.CheckComment()
 	}
 	return s.readArgument(argument)
 }

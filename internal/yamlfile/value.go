@@ -1,6 +1,7 @@
 package yamlfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -122,18 +123,19 @@ func (v Value) text() (string, error) {
 	case !strings.HasPrefix(v.node.ShortTag(), "!!") || v.node.ShortTag() == "!!binary":
 		return "", v.Failf("YAML takes ! for a tag: put quotes around the value")
 	case isBlank(v.node):
-		return "", v.blankError()
+		return "", cmp.Or(v.CheckComment(), v.Failf("the value is missing (if it begins with #, put quotes around it)"))
 	case strings.ContainsRune(v.node.Value, utf8.RuneError):
 		return "", v.Failf("the value is not UTF-8: save the file as UTF-8")
 	}
 	return v.node.Value, nil
 }
 
-func (v Value) blankError() error {
-	if v.line > 0 && v.line <= len(v.document.text) {
+// CheckComment fails if the value is missing because it was typed as #54, which YAML takes for a comment.
+func (v Value) CheckComment() error {
+	if isBlank(v.node) && v.line > 0 && v.line <= len(v.document.text) {
 		if parts := commentedValue.FindStringSubmatch(v.document.text[v.line-1]); parts != nil {
 			return v.Fail(commentError(parts[1]))
 		}
 	}
-	return v.Failf("the value is missing (if it begins with #, put quotes around it)")
+	return nil
 }
