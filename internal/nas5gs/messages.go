@@ -126,7 +126,8 @@ var mobility = nasie.NewTable(ident.FiveGS, "5GMM", 3, nasie.Status, []nasie.Def
 // session is the 5GSM messages of 8.3.
 var session = nasie.NewTable(ident.FiveGS, "5GSM", 4, nasie.SessionStatus, []nasie.Definition{
 	{
-		Type: establishmentRequest, Name: "PDU SESSION ESTABLISHMENT REQUEST", From: nasie.UE, Request: true, Refuse: nasie.RejectSession,
+		// Not marked as a Request, against 7.3.1 c: some simulators give it no PTI, and other cores serve them.
+		Type: establishmentRequest, Name: "PDU SESSION ESTABLISHMENT REQUEST", From: nasie.UE, Refuse: nasie.RejectSession,
 		Mandatory: elements{ieIntegrityRate}, Optional: elements{ieSessionType, iePacketFilters, nasie.ExtendedOptions},
 		Read: readEstablishmentRequest, Write: nasie.Writes(writeEstablishmentRequest),
 	}, {

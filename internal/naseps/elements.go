@@ -46,6 +46,7 @@ var (
 	ieExtendedT3412    = nasie.OptionalShort(0x5e, "T3412 extended value", 1, 1)
 	ieRejectContainer  = nasie.OptionalLong(0x78, "ESM message container", sessionHeaderSize, nasie.Unbounded)
 	ieRejectT3402      = nasie.OptionalShort(0x16, "T3402 value", 1, 1)
+	ieT3442            = nasie.OptionalFixed(0x5b, "T3442 value", 1)
 	ieIMEISVRequest    = nasie.OptionalHalf(0xc0, "IMEISV request")
 	ieHash             = nasie.OptionalShort(0x4f, "HashMME", 8, 8)
 	ieIMEISV           = nasie.OptionalShort(0x23, "IMEISV", 9, 9)
@@ -74,7 +75,7 @@ var (
 		nasie.OptionalFixed(0x59, "T3423 value", 1),
 	}
 	fixedInDetach        = elements{ieMobilityCause}
-	fixedInServiceReject = elements{nasie.OptionalFixed(0x5b, "T3442 value", 1)}
+	fixedInServiceReject = elements{ieT3442}
 	fixedInSecurityMode  = elements{nasie.OptionalFixed(0x55, "replayed nonceUE", 4), nasie.OptionalFixed(0x56, "nonceMME", 4)}
 	fixedInBearerRequest = elements{nasie.OptionalFixed(0x32, "negotiated LLC SAPI", 1), ieSessionCause}
 )

@@ -94,7 +94,17 @@ func writeBearerRequest(w *nasie.Writer, m *nas.SessionAccept) {
 	}
 	w.Put(ieAPNAMBR, apnAMBR...)
 	w.PutOctet(ieSessionCause, byte(m.Cause))
-	putOptions(w, m.Options.Extended, w.OfferOctets(ident.EPS, m))
+	putOptions(w, m.Options.Extended, offerThatFits(w, *m))
+}
+
+// offerThatFits leaves out the last P-CSCFs of a list too long for a PCO. A UE need keep only three of each family.
+func offerThatFits(w *nasie.Writer, accept nas.SessionAccept) []byte {
+	for options := &accept.Options; ; options.PCSCF = options.PCSCF[:len(options.PCSCF)-1] {
+		value := w.OfferOctets(ident.EPS, &accept)
+		if options.Extended || len(value) <= ieOptions.Max || len(options.PCSCF) <= 1 {
+			return value
+		}
+	}
 }
 
 func readBearerRequest(body nasie.Body) (nas.Message, error) {

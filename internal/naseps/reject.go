@@ -37,8 +37,14 @@ func readUpdateReject(body nasie.Body) (nas.Message, error) {
 	return &nas.RegistrationReject{Update: true, Cause: mobilityCause(&body), T3346: body.Timer(nasie.T3346Value, nas.GPRSTimer2)}, nil
 }
 
+// csServiceUnavailable must come with T3442 (8.2.24.2). Zero starts no timer.
+const csServiceUnavailable cause.MM = 39
+
 func writeServiceReject(w *nasie.Writer, m *nas.ServiceReject) {
 	w.Put(ieCause, byte(m.Cause))
+	if m.Cause == csServiceUnavailable {
+		w.Put(ieT3442, 0)
+	}
 	w.PutTimer(nasie.T3346Value, nas.GPRSTimer2, m.T3346)
 }
 
