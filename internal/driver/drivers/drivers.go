@@ -9,6 +9,9 @@ import (
 	"corestub/config"
 	"corestub/internal/driver"
 	"corestub/internal/driver/builtin"
+	"corestub/internal/driver/command"
+	"corestub/internal/driver/manual"
+	"corestub/internal/driver/ueransim"
 )
 
 // Entry describes a driver.
@@ -22,7 +25,11 @@ type Entry struct {
 var outside = []struct {
 	Entry
 	open func(*config.Config, io.Reader, io.Writer) (driver.Driver, error)
-}{}
+}{
+	{Entry{Name: "ueransim", Summary: "starts nr-gnb and nr-ue from UERANSIM_DIR or PATH, and dials with nr-cli"}, ueransim.New},
+	{Entry{Name: "exec", Summary: "runs the commands of the configuration's ue.exec, such as adb, AT or a SIP client"}, command.New},
+	{Entry{Name: "manual", Summary: "prompts a person at the terminal"}, manual.New},
+}
 
 // List is every driver, the flawed UEs last.
 func List() []Entry {
