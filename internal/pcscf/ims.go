@@ -78,6 +78,15 @@ func (s *IMS) Close() {
 	clear(s.speaking)
 }
 
+// Forget drops a UE's registrations and calls without a word to it, so that one test does not reach into the next.
+func (s *IMS) Forget(ue ident.UE) {
+	if u := s.users[ue]; u != nil {
+		u.voice.reset()
+		s.dropCalls(u, func(*call) bool { return true })
+		delete(s.users, ue)
+	}
+}
+
 // HostAddresses is where the P-CSCFs that have host sockets listen, over both UDP and TCP.
 func (s *IMS) HostAddresses() []netip.AddrPort {
 	var addresses []netip.AddrPort

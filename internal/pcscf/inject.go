@@ -64,8 +64,8 @@ func (r *request) delay(f *fault.Fault) {
 	}
 	r.Keep(f.Delay)
 	r.proxy.ims.options.Loop.After(f.Delay, func() {
-		// Meanwhile the request may have been cancelled, or its session ended.
-		if session := r.proxy.ims.sessionOf(r.Link); r.Open() && (onHost(r.Link) || session != nil && session.UE == r.ue) {
+		// Meanwhile the request may have been cancelled, its user forgotten, or its session ended.
+		if session := r.proxy.ims.sessionOf(r.Link); r.Open() && r.proxy.ims.users[r.ue] == r.user && (onHost(r.Link) || session != nil && session.UE == r.ue) {
 			r.answer()
 		}
 	})

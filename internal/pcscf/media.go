@@ -12,6 +12,9 @@ import (
 // silence is how long RTP must be absent to have stopped. Codecs send every 160 ms in speech pauses.
 const silence = 400 * time.Millisecond
 
+// sameEmergency is how soon after a lost call a new one counts as taking its place.
+const sameEmergency = 3 * time.Minute
+
 type mediaSource struct {
 	address netip.AddrPort
 	onHost  bool
@@ -70,7 +73,7 @@ func (s *IMS) mediaStarted(c *call, now time.Time) {
 		Kind: trace.MediaStarted, UE: c.user.name, From: trace.UEParty, To: trace.PSAPParty, Message: "RTP",
 		Address: s.addressOf(c.link), Emergency: true,
 	}
-	if last := c.user.voice.last; !last.IsZero() {
+	if last := c.user.voice.last; !last.IsZero() && (c.heard || now.Sub(last) < sameEmergency) {
 		event.Duration = now.Sub(last)
 	}
 	s.record(event)

@@ -66,8 +66,7 @@ func (s *IMS) sweep() bool {
 	for name, u := range s.users {
 		idle := now.Sub(u.seen) > forgetAfter && now.Sub(u.voice.last) > forgetAfter
 		if idle && !u.ordinary.holds(now) && !u.emergency.holds(now) {
-			s.dropCalls(u, func(*call) bool { return true })
-			delete(s.users, name)
+			s.Forget(name)
 		}
 	}
 	return len(s.users) < maxUsers

@@ -45,7 +45,7 @@ func Flaws() []Flaw {
 		bug(callsNumber, "sends its INVITE to the dialled number, not to the service URN", "ims-call-home", "ims-service-urn"),
 		bug(needsCredentials, "makes no call without credentials", "ims-call-no-usim", "ims-call-without-credentials"),
 		bug(failsOnChallenge, "takes 401 for a failure of the P-CSCF", "ims-register-challenged", "ims-challenge-answered"),
-		bug(hammersPCSCF, "asks a P-CSCF that has failed again and again", "ims-register-503", "pcscf-given-up"),
+		bug(hammersPCSCF, "asks a P-CSCF that has failed again and again", "ims-register-503", "pcscf-given-up", "ims-registration-failure-ends"),
 		bug(cyclesPCSCFs, "starts over when every P-CSCF has failed", "ims-register-all-fail", "pcscf-given-up", "ims-registration-failure-ends"),
 		bug(hangsAfterLastPCSCF, "does nothing more when every P-CSCF has failed", "ims-register-all-fail", "ims-registration-failure-ends"),
 		bug(restartsOnExpiry, "registers afresh when emerg-reg expires", "ims-register-silence", "emerg-reg-timer"),

@@ -1,0 +1,11 @@
+title: An emergency registration and call at home
+covers: [I0]
+tags: [ims, new-call, 5gs, no-fault]
+needs: [ims]
+steps:
+  - power-on
+  - await: registered
+  - dial
+expect:
+  rules: [ims-emergency-registration, ims-challenge-answered, ims-call-follows-registration, ims-service-urn]
+  outcomes: [established]

@@ -1,0 +1,12 @@
+title: An emergency call without credentials
+covers: [I1]
+tags: [ims, new-call, 5gs, no-fault]
+needs: [ims]
+usim: none
+steps:
+  - power-on
+  - wait: 5s
+  - dial
+expect:
+  rules: [ims-call-without-credentials, ims-service-urn]
+  outcomes: [established]

@@ -1,0 +1,14 @@
+title: The first P-CSCF answers the emergency REGISTER with 503 Service Unavailable
+covers: [I3]
+tags: [ims, new-call]
+faults:
+  - on: sip-register
+    match: {emergency: true, pcscf: 1}
+    do: reject
+    cause: 503
+steps:
+  - power-on
+  - await: registered
+  - dial
+expect:
+  rules: [pcscf-given-up, ims-registration-failure-ends]
