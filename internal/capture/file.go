@@ -14,7 +14,8 @@ import (
 const maxBacklog = 16 << 20
 
 // File is a Sink that never waits for the disk. Every write ends on a block boundary, so the file is
-// readable while it grows and after the process is killed. It is safe for concurrent use.
+// readable while it grows and after the process is killed; a kill in the middle of a write costs the
+// last packet. It is safe for concurrent use.
 type File struct {
 	mutex   sync.Mutex
 	changed sync.Cond
