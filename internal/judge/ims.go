@@ -59,6 +59,12 @@ func inRounds(check func(*view, *round) []finding) func(*view) []finding {
 func (v *view) measureIMS(m *Measures) {
 	m.EmergReg = firstMeasured(append(v.emergRegTimings(), v.bearerTimings()...))
 	m.EmergRequest = firstMeasured(v.emergRequestTimings())
+	// Whatever the NAS signalling suggests, a UE that the IMS would not register cannot be called.
+	ordinary := func(e *event) bool { return e.SIP != nil && e.SIP.Method == "REGISTER" && !e.Emergency }
+	registered := func(e *event) bool { return ordinary(e) && e.SIP.Status/100 == 2 }
+	if m.CallBack != nil && !m.CallBackTried && v.first(ordinary) != nil && v.first(registered) == nil {
+		m.CallBack = new(false)
+	}
 }
 
 // requireSIP is require, for a UE that may have been sending other SIP requests than the one that is due.
