@@ -44,7 +44,7 @@ func InGuest(t *testing.T) bool {
 func InNamespace(t *testing.T) bool {
 	t.Helper()
 	if isIn(namespace) {
-		raiseLoopback(t)
+		prepareNamespace(t)
 		return true
 	}
 	command := again(t, namespace)

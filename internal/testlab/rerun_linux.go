@@ -1,6 +1,7 @@
 package testlab
 
 import (
+	"os"
 	"os/exec"
 	"syscall"
 	"testing"
@@ -23,8 +24,11 @@ func isolate(t *testing.T, command *exec.Cmd) {
 	}
 }
 
-func raiseLoopback(t *testing.T) {
+func prepareNamespace(t *testing.T) {
 	t.Helper()
+	if IsGuest() { // as with-sctp does for the guest's first namespace
+		_ = os.WriteFile("/proc/sys/net/sctp/cookie_hmac_alg", []byte("none"), 0)
+	}
 	loopback, err := netlink.LinkByName("lo")
 	if err == nil {
 		err = netlink.LinkSetUp(loopback)

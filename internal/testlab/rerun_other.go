@@ -11,4 +11,4 @@ func kernelHasSCTP() bool { return false }
 
 func isolate(t *testing.T, _ *exec.Cmd) { t.Skip("network namespaces need Linux") }
 
-func raiseLoopback(*testing.T) {}
+func prepareNamespace(*testing.T) {}

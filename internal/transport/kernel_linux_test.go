@@ -89,7 +89,6 @@ func kernelRefusesTooLarge(t *testing.T) {
 }
 
 func kernelNoticesDeadPeer(t *testing.T) {
-	allowListening()
 	client, accepted := pair(t, open(t, Kernel, hasty))
 	run(t, "ip link set lo down")
 	client.send(t, hello)
@@ -117,9 +116,6 @@ func kernelNoticesRestart(t *testing.T) {
 		t.Errorf("read %d bytes: %v", size, err)
 	}
 }
-
-// allowListening does for a new namespace what with-sctp does for the guest's first.
-func allowListening() { _ = os.WriteFile("/proc/sys/net/sctp/cookie_hmac_alg", []byte("none"), 0) }
 
 func TestOptionLayouts(t *testing.T) {
 	// The sizes of struct sctp_rtoinfo, sctp_assocparams and sctp_paddrparams in linux/sctp.h.

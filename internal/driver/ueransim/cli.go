@@ -73,7 +73,7 @@ func (u *ue) dial(ctx context.Context, number string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := u.command(ctx, "ps-establish IPv4 --emergency"); err != nil || before.Registration == "RM-REGISTERED" {
+	if err := u.establish(ctx, "--emergency"); err != nil || before.Registration == "RM-REGISTERED" {
 		return err
 	}
 	after, err := query[status](ctx, u, "status")
@@ -100,10 +100,9 @@ func (u *ue) connect(ctx context.Context) error {
 		return fmt.Errorf("the DNN %q cannot be passed to nr-cli", u.dnn)
 	}
 	slice := u.settings.Slices[0]
-	command := fmt.Sprintf("ps-establish IPv4 --dnn %s --sst %d", u.dnn, slice.SST)
+	options := fmt.Sprintf("--dnn %s --sst %d", u.dnn, slice.SST)
 	if slice.HasSD {
-		command += fmt.Sprint(" --sd ", slice.SD)
+		options += fmt.Sprint(" --sd ", slice.SD)
 	}
-	_, err := u.command(ctx, command)
-	return err
+	return u.establish(ctx, options)
 }

@@ -14,9 +14,9 @@ import (
 // recipe is how to start nr-gnb or nr-ue, and how to read its log.
 type recipe struct {
 	args     []string
-	settings string   // the name of the template
-	ready    string   // in the line that says that it has started
-	broken   []string // in lines after which it is of no use as a witness
+	settings string                 // the name of the template
+	ready    string                 // in the line that says that it has started
+	broken   func(line string) bool // after such a line it is of no use as a witness
 }
 
 // node is a running nr-gnb or nr-ue.
@@ -57,15 +57,15 @@ func (u *ue) follow(r recipe, started chan<- bool) func(string) {
 	log, starting := u.log.From(name), true
 	return func(line string) {
 		log(line)
+		u.heldBack.notice(line)
+		u.resent.notice(line)
 		if ready := strings.Contains(line, r.ready); starting && (ready || strings.Contains(line, "[error]")) {
 			starting = false
 			started <- ready
 			return
 		}
-		for _, sign := range r.broken {
-			if strings.Contains(line, sign) {
-				u.alarm.Raise(errors.New(name + " wrote: " + line))
-			}
+		if r.broken(line) {
+			u.alarm.Raise(errors.New(name + " lost a link, as it does on an overloaded machine: " + line))
 		}
 	}
 }

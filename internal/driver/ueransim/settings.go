@@ -17,7 +17,6 @@ import (
 )
 
 const (
-	namespacePrefix = "corestub"
 	// testIMEI has a type allocation code of the test range.
 	testIMEI ident.PEI = "001012345678902"
 	// An IMEI without its check digit, and an IMEISV without its software version.
@@ -38,7 +37,6 @@ type settings struct {
 	Subscriber   *plan.Subscriber
 	Home         ident.PLMN
 	IMEI, IMEISV string
-	Namespace    string // the prefix, or empty for none
 }
 
 type slice struct {
@@ -47,7 +45,7 @@ type slice struct {
 	HasSD bool
 }
 
-func (d *ueransim) settingsFor(bench driver.Bench) settings {
+func settingsFor(bench driver.Bench) settings {
 	pei := string(cmp.Or(bench.Config.UE.IMEI, testIMEI))
 	s := settings{
 		Cell: bench.Cells[0], N2: bench.N2, Radio: privateLoopback(),
@@ -60,9 +58,6 @@ func (d *ueransim) settingsFor(bench driver.Bench) settings {
 	for _, offered := range bench.Config.Slices {
 		sd, hasSD := offered.SD()
 		s.Slices = append(s.Slices, slice{offered.SST, sd, hasSD})
-	}
-	if d.tunnels {
-		s.Namespace = namespacePrefix
 	}
 	return s
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"corestub/internal/driver"
@@ -26,6 +27,9 @@ type ue struct {
 	alarm    *child.Alarm
 
 	station, phone *node // phone is nil while the UE is off
+
+	heldBack, resent sign
+	switchOffs       atomic.Int32 // that the gNB has yet to notice
 }
 
 func (d *ueransim) Start(ctx context.Context, bench driver.Bench) (driver.UE, error) {
@@ -39,10 +43,11 @@ func (d *ueransim) Start(ctx context.Context, bench driver.Bench) (driver.UE, er
 	if err != nil {
 		return nil, err
 	}
-	u := &ue{ueransim: d, settings: d.settingsFor(bench), dnn: bench.Config.Sessions.DNNs[0], log: log, alarm: child.NewAlarm(bench)}
+	u := &ue{ueransim: d, settings: settingsFor(bench), dnn: bench.Config.Sessions.DNNs[0], log: log, alarm: child.NewAlarm(bench)}
+	u.heldBack, u.resent = newSign("No response from RRC from UAC checks"), newSign("Retransmitting PDU Session Establishment Request")
 	u.station, err = u.launch(ctx, recipe{
 		args: []string{d.gnb, "--disable-cmd"}, settings: "gnb.yaml",
-		ready: "NG Setup procedure is successful", broken: []string{"Association terminated"},
+		ready: "NG Setup procedure is successful", broken: u.stationBroke,
 	})
 	if err != nil {
 		return nil, errors.Join(err, u.Close())
@@ -75,6 +80,18 @@ func (u *ue) Close() error {
 	return u.log.Close()
 }
 
+// stationBroke reads the gNB's log. Its simulated radio link fails when heartbeats come late.
+func (u *ue) stationBroke(line string) bool {
+	if !strings.Contains(line, "signal lost") {
+		return strings.Contains(line, "Association terminated")
+	}
+	if u.switchOffs.Load() == 0 {
+		return true
+	}
+	u.switchOffs.Add(-1)
+	return false
+}
+
 func (u *ue) checkCells(cells []trace.Cell) error {
 	if len(cells) != 1 || cells[0].Name != u.settings.Cell.Name || cells[0].Barred != "" {
 		return errors.New("the ueransim driver has one cell, and cannot change or bar it")
@@ -93,11 +110,10 @@ func (u *ue) powerOn(ctx context.Context) error {
 	if slices.Contains(strings.Fields(running), u.name()) {
 		return fmt.Errorf("another nr-ue runs as %s, and nr-cli could not tell the two apart", u.name())
 	}
-	r := recipe{args: []string{u.programs.ue, "--no-routing-config"}, settings: "ue.yaml", ready: "UE switches to state"}
-	if u.tunnels { // an unanswered ping would be taken for a dropped call
-		r.broken = []string{"TUN allocation failure", "TUN configuration failure", "could not setup", "could not be setup"}
-	}
-	u.phone, err = u.launch(ctx, r)
+	u.phone, err = u.launch(ctx, recipe{
+		args: []string{u.programs.ue, "--no-routing-config"}, settings: "ue.yaml", ready: "UE switches to state",
+		broken: func(line string) bool { return strings.Contains(line, "Signal lost for cell") },
+	})
 	return err
 }
 
@@ -106,6 +122,7 @@ func (u *ue) powerOff(ctx context.Context) error {
 		return nil
 	}
 	u.phone.leaving.Store(true)
+	u.switchOffs.Add(1)
 	_, err := u.command(ctx, "deregister switch-off")
 	if err == nil {
 		_ = u.phone.Wait(ctx, switchOffTime) // one that has not registered stays up

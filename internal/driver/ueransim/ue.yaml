@@ -18,11 +18,7 @@ routingIndicator: '0000'
 gnbSearchList: ['{{ .Radio }}']
 configured-nssai: {{ template "slices" .Slices }}
 default-nssai: {{ template "slices" .Slices }}
-tunNetmask: 255.255.255.255
-{{- if .Namespace }}
-useNamespace: true
-nsNamePrefix: {{ .Namespace }}
-{{- end }}
+tunNetmask: 255.255.255.0
 uacAic: {mps: false, mcs: false}
 uacAcc: {normalClass: 0, class11: false, class12: false, class13: false, class14: false, class15: false}
 integrity: {IA1: true, IA2: true, IA3: true}

@@ -2,8 +2,6 @@
 package ueransim
 
 import (
-	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -14,7 +12,6 @@ import (
 
 	"corestub/config"
 	"corestub/internal/driver"
-	"corestub/internal/driver/child"
 	"corestub/internal/plan"
 	"corestub/internal/scenario"
 	"corestub/internal/trace"
@@ -30,11 +27,7 @@ const (
 // programs is where UERANSIM is.
 type programs struct{ gnb, ue, cli string }
 
-type ueransim struct {
-	programs
-	// tunnels is set when each session gets a TUN device in a network namespace, whose kernel answers ping.
-	tunnels bool
-}
+type ueransim struct{ programs }
 
 // New finds UERANSIM, and checks that it can run here.
 func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
@@ -45,16 +38,17 @@ func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the ueransim driver: %w", err)
 	}
-	return &ueransim{found, canTunnel(found.ue)}, nil
+	return &ueransim{found}, nil
 }
 
 // Traits leaves out remove-usim and dial-while-searching: no command makes UERANSIM's UE want
-// emergency service before it has registered.
+// emergency service before it has registered. It does not vouch for pings even where it has TUN
+// devices, since with two sessions the host may answer through the wrong one.
 func (d *ueransim) Traits() driver.Traits {
 	return driver.Traits{
 		Name:      "ueransim",
 		Abilities: []scenario.Ability{scenario.NR, scenario.Data, scenario.HangUpCall},
-		Witness:   trace.Witness{Stimuli: true, Pings: d.tunnels},
+		Witness:   trace.Witness{Stimuli: true},
 	}
 }
 
@@ -101,25 +95,4 @@ func check(cfg *config.Config) error {
 			"load it with modprobe sctp, or run corestub under tools/with-sctp")
 	}
 	return nil
-}
-
-// canTunnel tries what nr-ue will do for each session. Builds without useNamespace would route
-// through the host's own tables, where an answer may leave by the wrong session.
-func canTunnel(nrUE string) bool {
-	if os.Geteuid() != 0 {
-		return false
-	}
-	if program, err := os.ReadFile(nrUE); err != nil || !bytes.Contains(program, []byte("useNamespace")) {
-		return false
-	}
-	ip := func(args ...string) bool {
-		_, err := child.Run(context.Background(), patience, append([]string{"ip"}, args...), nil)
-		return err == nil
-	}
-	name := fmt.Sprint(namespacePrefix, "-probe-", os.Getpid())
-	if !ip("netns", "add", name) {
-		return false
-	}
-	defer ip("netns", "delete", name)
-	return ip("netns", "exec", name, "ip", "tuntap", "add", "mode", "tun")
 }
