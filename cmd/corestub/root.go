@@ -19,7 +19,8 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(newCheckCommand())
 	root.AddCommand(newCompareCommand())
-	root.AddCommand(newRunCommand(), newSweepCommand(), newJudgeCommand(), newListCommand())
+	root.AddCommand(newRunCommand(), newSweepCommand(), newJudgeCommand(), newListCommand(), newUECommand())
+	root.AddCommand(newServeCommand(), newFaultCommand(), newControlCommand(), newAgentCommand())
 	return root
 }
 
