@@ -24,11 +24,11 @@ function facts(result) {
 }
 
 function findingItem(finding, events, chart) {
-  const source = [finding.set === "proposal" ? "proposal (partly never adopted)" : finding.set, finding.clause].filter(Boolean).join(", ");
+  const source = [finding.set === "proposal" ? "proposal (beyond the standard)" : finding.set, finding.clause].filter(Boolean).join(", ");
   const evidence = (finding.evidence ?? []).filter((index) => events[index]);
   const item = make("div", "cs-finding",
     make("p", "", badge("verdict", finding.verdict), " ", make("b", "", finding.rule), " ", make("span", "cs-particulars", source)),
-    make("p", "", finding.reason),
+    make("p", "cs-reason", finding.reason),
     evidence.length > 0 && make("p", "cs-evidence", evidence.map((index) =>
       button("cs-link", () => reveal(chart, index), `${seconds(events[index].at)} ${subject(events[index])}`))));
   item.dataset.verdict = finding.verdict;

@@ -53,6 +53,7 @@ function figure(chart, event, label) {
   const to = event.to ? chart.columns.indexOf(event.to) : from;
   const shape = make("span", from === to ? "cs-note" : "cs-message", make("span", "cs-label", label));
   if (from !== to) shape.append(make("span", to > from ? "cs-arrow cs-rightward" : "cs-arrow cs-leftward"));
+  else if (from > chart.columns.length / 2) shape.classList.add("cs-ending");
   shape.style.setProperty("--cs-from", Math.min(from, to));
   shape.style.setProperty("--cs-span", Math.abs(to - from));
   return make("span", "cs-lanes", shape);
@@ -114,7 +115,7 @@ function foldRow(chart, start, end) {
 
 function silenceRow(finding) {
   const { from, to } = finding.silence;
-  const text = [make("b", "", `The UE did not act from ${seconds(from)} to ${seconds(to)}`)];
+  const text = [make("b", "", `What the rule demands did not come from ${seconds(from)} to ${seconds(to)}`)];
   text.push(finding.verdict === "fail" ? make("span", "cs-tag cs-tag-offence", `✕ breaks ${ruleText(finding)}`) : make("span", "cs-tag", ruleText(finding)));
   const row = make("div", "cs-silence", make("span", "cs-time", seconds(from)), make("span", "cs-band", text));
   row.dataset.verdict = finding.verdict;

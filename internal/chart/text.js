@@ -41,32 +41,36 @@ function cellText(cell) {
 
 // subject is the message's name, or else the kind of event.
 function subject(event) {
-  const kind = event.kind.replaceAll("-", " ").replace(/^(smf|ims)/, (name) => name.toUpperCase());
+  const kind = event.kind.replace(/-(?!back)/g, " ").replace(/^(smf|ims)/, (name) => name.toUpperCase());
   if (event.kind === "fault" && event.fault) return event.fault.summary;
-  if (event.message && event.to && event.kind !== "transport-error") return event.message;
+  if (event.message && event.to && !/^(transport|media|ping)-/.test(event.kind)) return event.message;
   return event.message ? `${kind} (${event.message})` : kind;
 }
 
 // particulars is what is worth reading without a click.
 function particulars(event) {
   const labelled = (label, value) => value && `${label} ${value}`;
-  const types = [event.registration, event.service, event.request];
+  const types = [event.registration, event.service, event.registration ? labelled("request", event.request) : event.request];
   const sip = event.sip ?? {};
+  const response = sip.status && labelled("to", sip.method);
   return [
+    response,
     ...types,
     event.emergency && !types.join().includes("emergency") && "emergency",
     event.rat === "n3iwf" && "non-3GPP",
     labelled("session", event.session),
     labelled("DNN", event.dnn),
-    event.address,
-    ...["t3346", "t3502", "t3447"].map((timer) => labelled(timer.toUpperCase(), event[timer])),
+    !event.sip && event.address,
+    labelled("T3346", event.t3346),
+    labelled(event.rat === "e-utra" ? "T3402" : "T3502", event.t3502),
+    labelled("T3447", event.t3447),
     labelled("back-off", event["back-off"]),
     event["re-attempt"] && "re-attempt indicator",
     labelled("by", event.side),
     event.number,
     event.duration && seconds(event.duration),
     event.kind === "cells" && ((event.cells ?? []).map(cellText).join(", ") || "none"),
-    sip.status ? labelled("to", sip.method) : sip.uri,
+    !response && sip.method === "INVITE" && sip.uri,
     sip.repeat && "retransmitted",
     event.detail,
   ].filter(Boolean).join(" · ");

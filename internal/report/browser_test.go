@@ -128,7 +128,7 @@ func theChartMarksAndFolds(b tab) {
 	wantText(b.T, b.texts(".cs-parties b"), "UE|AMF 001-01|P-CSCF 1")
 	wantText(b.T, b.texts(".cs-faulty b"), "reject #22, T3346 30s|REGISTRATION REJECT #22 Congestion")
 	wantText(b.T, b.texts(".cs-offending .cs-time, .cs-offending .cs-tag"), "40.000 s|✕ breaks stays-away (proposal)")
-	wantText(b.T, b.texts(`[data-index="3"] + .cs-silence .cs-band`), "The UE did not act from 2.410 s to 32.410 s✕ breaks must-retry")
+	wantText(b.T, b.texts(`[data-index="3"] + .cs-silence .cs-band`), "What the rule demands did not come from 2.410 s to 32.410 s✕ breaks must-retry")
 	wantText(b.T, b.texts(".cs-fold b"), "5 retransmissions")
 	b.click(".cs-passed summary")
 	b.click(".cs-passed .cs-link")

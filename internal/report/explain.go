@@ -72,7 +72,7 @@ func evidenceOf(result *Result, finding judge.Finding) []paragraph {
 		}
 	}
 	if window := finding.Silence; window != nil {
-		lines = append(lines, paragraph{fmt.Sprintf("%9s  the UE did not act from here until %s", seconds(window.From), seconds(window.To)), true})
+		lines = append(lines, paragraph{fmt.Sprintf("%9s  what the rule demands did not come from here until %s", seconds(window.From), seconds(window.To)), true})
 	}
 	return lines
 }

@@ -46,14 +46,11 @@ func (c SweepCell) column() heading {
 func (c SweepCell) row() row { return row{c.Cause, c.CauseName} }
 
 func (h heading) String() string {
-	return fmt.Sprintf("%s, %s, %s", h.procedure, h.situation, h.treatment())
-}
-
-func (h heading) treatment() string {
+	text := fmt.Sprintf("%s, %s, %s", h.procedure, h.situation, h.action)
 	if h.backOff {
-		return string(h.action) + " with back-off"
+		text += " with back-off"
 	}
-	return string(h.action)
+	return text
 }
 
 func (r row) String() string {

@@ -97,6 +97,9 @@ func (r *Report) pageRows() ([]pageRow, error) {
 	rows := make([]pageRow, len(results))
 	for i := range results {
 		result := &results[i]
+		if result.onlyCell {
+			result.Notes = []string{"the sweep kept no findings and no trace of this cell."}
+		}
 		// Marshal escapes <, > and &, so that no text can end the script element.
 		data, err := json.Marshal(result)
 		if err != nil {

@@ -10,7 +10,7 @@ import (
 
 type pageMap struct {
 	Title    string
-	Headings [][]pageHeading // procedure, situation, treatment
+	Headings [][]pageHeading // situation, procedure, action, back-off
 	Rows     []pageMapRow
 }
 
@@ -59,10 +59,13 @@ func pageCellOf(cell *SweepCell, target string) *pageCell {
 
 // pageHeadings joins neighbours that are alike at their own level and at all above.
 func pageHeadings(columns []*column) [][]pageHeading {
-	levels := make([][]pageHeading, 3)
-	var previous [3]string
+	var previous [4]string
+	levels := make([][]pageHeading, len(previous))
 	for i, c := range columns {
-		texts := [3]string{c.procedure, string(c.situation), c.treatment()}
+		texts := [4]string{string(c.situation), c.procedure, string(c.action), "–"}
+		if c.backOff {
+			texts[3] = "back-off"
+		}
 		alike := i > 0
 		for level, text := range texts {
 			if alike = alike && text == previous[level]; alike {

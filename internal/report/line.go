@@ -8,6 +8,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"corestub/internal/ident"
 	"corestub/internal/nas"
 	"corestub/internal/trace"
 )
@@ -36,16 +37,29 @@ func describe(event *trace.Event) string {
 	return Escape(text)
 }
 
+var kindWords = strings.NewReplacer("call-back", "call-back", "-", " ", "smf", "SMF", "ims", "IMS")
+
+// registrationTimer is what each system calls the timer in Event.T3502.
+var registrationTimer = map[ident.System]string{ident.FiveGS: "T3502", ident.EPS: "T3402"}
+
+// observations are the kinds that say more than the name of the packet that showed them.
+var observations = map[trace.Kind]bool{
+	trace.TransportError: true, trace.MediaStarted: true, trace.PingAnswered: true, trace.PingUnanswered: true,
+}
+
 // subject is the message with its causes, or else the kind of event.
 func subject(event *trace.Event) string {
-	text := strings.ReplaceAll(string(event.Kind), "-", " ")
+	text := kindWords.Replace(string(event.Kind))
 	switch {
 	case event.Kind == trace.FaultFired && event.Fault != nil:
 		text = fmt.Sprintf("fault %s: %s", event.Fault.Name, event.Fault.Summary)
-	case event.Message != "" && event.To != "" && event.Kind != trace.TransportError:
+	case event.Message != "" && event.To != "" && !observations[event.Kind]:
 		text = event.Message
 	case event.Message != "":
 		text += " (" + event.Message + ")"
+	}
+	if sip := event.SIP; sip != nil && sip.Status != 0 {
+		text += " to " + sip.Method
 	}
 	system := event.RAT.System()
 	if event.MMCause != 0 {
@@ -88,9 +102,9 @@ func particulars(event *trace.Event) phrases {
 	p.add("identity", string(event.Identity))
 	p.addIf(event.Session != 0, "session", event.Session)
 	p.add("DNN", event.DNN)
-	p.addIf(event.Address.IsValid(), "", event.Address)
+	p.addIf(event.Address.IsValid() && event.SIP == nil, "", event.Address)
 	p.add("T3346", event.T3346.String())
-	p.add("T3502", event.T3502.String())
+	p.add(registrationTimer[event.RAT.System()], event.T3502.String())
 	p.add("T3447", event.T3447.String())
 	p.add("back-off", event.BackOff.String())
 	p.add("re-attempt", reAttemptText(event.ReAttempt))
@@ -102,8 +116,7 @@ func particulars(event *trace.Event) phrases {
 		p.add("", cellText(cell))
 	}
 	if sip := event.SIP; sip != nil {
-		p.addIf(sip.Status == 0, "", sip.URI)
-		p.addIf(sip.Status != 0, "to", sip.Method)
+		p.addIf(sip.Status == 0 && sip.Method == "INVITE", "", sip.URI)
 		p.addIf(sip.Repeat, "", "retransmitted")
 	}
 	return p

@@ -33,7 +33,7 @@ func (p *Printer) Sweep(sweep *Sweep) {
 func (p *Printer) writeHeatMap(text *strings.Builder, m *heatMap) {
 	var numbers strings.Builder
 	for i, c := range m.columns {
-		fmt.Fprintf(text, "  %2d  %s\n", i+1, Escape(c.heading.String()))
+		fmt.Fprintf(text, "  %2d  %s\n", i+1, Escape(c.String()))
 		fmt.Fprintf(&numbers, "%-*d", symbolWidth, i+1)
 	}
 	fmt.Fprintf(text, "  %*s  %s\n", causeWidth, "", strings.TrimRight(numbers.String(), " "))

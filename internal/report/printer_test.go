@@ -36,7 +36,7 @@ INCONCLUSIVE  doubtful
 FAIL  silent   outcome: lost
       [must-retry] standard, TS 24.501 5.5.1.2.6A: it sent nothing in 30 s.
           2.410 s  AMF 001-01 -> UE  REGISTRATION REJECT #22 (Congestion), T3346 30s  [fault busy]
-          2.410 s  the UE did not act from here until 32.410 s
+          2.410 s  what the rule demands did not come from here until 32.410 s
       would fail the proposal: stays-away
       the network broke the specification on purpose: TS 24.501 5.5.1.2.5
 
