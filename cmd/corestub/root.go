@@ -20,6 +20,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newCheckCommand())
 	root.AddCommand(newCompareCommand())
 	root.AddCommand(newRunCommand(), newSweepCommand(), newJudgeCommand(), newListCommand(), newUECommand())
+	root.AddCommand(newDecodeCommand())
 	root.AddCommand(newServeCommand(), newFaultCommand(), newControlCommand(), newAgentCommand())
 	return root
 }
