@@ -131,9 +131,19 @@ func handlesFailure(v *view, r *round) []finding {
 		return one(v.breach(d.demand, "It sent "+sipName(e), v.missedError(x, e), x.request, failure, e))
 	case v.Witness.Reports:
 		return v.requireSIP(d)
-	case v.between(failure, r.end, emergencyRegister) != nil:
-		return nil // it stays with a P-CSCF that has failed, which is the other rule's matter
 	default:
-		return one(pass(d.demand+". A network cannot see whether it selected another domain.", x.request, failure))
+		return one(v.mayHaveLeft(r, x, d))
 	}
+}
+
+// mayHaveLeft passes a UE that falls silent, since a network cannot see domain selection.
+func (v *view) mayHaveLeft(r *round, x *exchange, d duty) finding {
+	failure := x.failure()
+	if e := v.between(failure, r.end, func(e *event) bool { return emergencyRegister(e) && e.At > d.until }); e != nil {
+		return v.breach(d.demand, "It was still asking the same, with "+sipName(e), v.missedError(x, e), x.request, failure, e)
+	}
+	if watch := d.until + v.Tolerance.Immediate; r.end == nil && v.End < watch && v.next(failure, emergencyRegister) != nil {
+		return v.cutShort(d.demand, watch, x.request, failure)
+	}
+	return pass(d.demand+". A network cannot see whether it selected another domain.", x.request, failure)
 }

@@ -37,12 +37,12 @@ func (v *view) timeEmergReg(r *round, registers []*exchange) timing {
 	if r.dial != nil && r.first {
 		w.earliest, w.latest = r.dial.At, min(v.decidedBy(r.dial), first.At)
 	}
-	if !slices.ContainsFunc(asked, silent) && v.between(first, w.until, func(e *event) bool { return e.At > w.latest+v.longest(w.most) && w.persists(e) }) == nil {
-		return timing{}
-	}
 	t := v.judgeWait(w)
 	if t.Verdict == "" && answer != nil && w.until == answer {
 		t.finding = pass(fmt.Sprintf("%s. The %s came first, and stops the timer.", w.demand, sipName(answer)), first, answer)
+	}
+	if t.Verdict == Pass && !slices.ContainsFunc(asked, silent) {
+		return timing{} // the UE was never kept waiting
 	}
 	if w.earliest < 0 {
 		t.measured = nil
