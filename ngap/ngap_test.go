@@ -41,7 +41,7 @@ func requireLibraryRepeats(t *testing.T, data []byte) message.Message {
 }
 
 func TestLibraryEncodesTheSame(t *testing.T) {
-	for seed := range uint64(50) {
+	for seed := range rantest.Seeds(50) {
 		for _, sent := range rantest.Messages(codec.System(), seed) {
 			parsed := requireLibraryRepeats(t, rantest.Encode(t, codec, sent))
 			if !rantest.SameName(codec.Name(sent), reflect.TypeOf(parsed).Elem().Name()) {

@@ -1,6 +1,10 @@
 package ap
 
-import "corestub/internal/ran"
+import (
+	"slices"
+
+	"corestub/internal/ran"
+)
 
 // The rows of a layout that both protocols have, where a field of a message is not simply one IE.
 
@@ -26,7 +30,7 @@ func Results(m *Container, setUp, failed IE[[]ran.BearerResult], results *[]ran.
 	setUp.Optional(m, Ignore, &good, len(good) > 0)
 	failed.Optional(m, Ignore, &bad, len(bad) > 0)
 	if m.Reading() {
-		*results = append(good, bad...)
+		*results = slices.Concat(good, bad)
 	}
 }
 

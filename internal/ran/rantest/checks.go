@@ -59,9 +59,17 @@ func Show(message ran.Message) string {
 	return fmt.Sprintf("%T%s", message, text)
 }
 
+// Seeds is how many seeds a property test tries: a tenth of them in a short run.
+func Seeds(count uint64) uint64 {
+	if testing.Short() {
+		return count / 10
+	}
+	return count
+}
+
 // RoundTrip checks that random messages come back as they went, in both digit orders.
 func RoundTrip(t *testing.T, codec ran.Codec) {
-	for seed := range uint64(300) {
+	for seed := range Seeds(300) {
 		codec := codec.WithDigitOrder(ident.DigitOrder(seed % 2))
 		for _, message := range Messages(codec.System(), seed) {
 			RequireDecodes(t, codec, Encode(t, codec, message), message)
