@@ -8,6 +8,7 @@ import (
 
 	"corestub/config"
 	"corestub/internal/judge"
+	"corestub/internal/plan"
 	"corestub/internal/scenario"
 	"corestub/internal/yamlfile"
 )
@@ -27,12 +28,12 @@ A mistake is reported with its file and line, and the exit status is then 2.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, paths []string) (status error) {
 			for _, path := range paths {
-				kind, meaning, err := checkFile(path)
+				kind, describe, err := checkFile(path)
 				if err != nil {
 					command.PrintErrln(err)
 					status = exitBadInput
 				} else if !quiet {
-					if _, err := fmt.Fprintf(command.OutOrStdout(), "# %s: valid %s\n%s", yamlfile.Printable(path), kind, meaning); err != nil {
+					if _, err := fmt.Fprintf(command.OutOrStdout(), "# %s: valid %s\n%s", yamlfile.Printable(path), kind, describe()); err != nil {
 						return err
 					}
 				}
@@ -44,42 +45,43 @@ A mistake is reported with its file and line, and the exit status is then 2.`,
 	return command
 }
 
-func checkFile(path string) (kind, meaning string, err error) {
+// checkFile leaves the description for later, since that of a large file costs more than its check.
+func checkFile(path string) (kind string, describe func() string, err error) {
 	data, err := yamlfile.ReadFile(path, config.MaxFileSize(path))
 	switch {
 	case err != nil:
-		return "", "", err
+		return "", nil, err
 	case config.IsSubscriberFile(path, data):
-		meaning, err = describeSubscriberFile(path, data)
-		return "subscriber file", meaning, err
+		subscribers, err := config.ParseSubscribers(path, data)
+		return "subscriber file", func() string { return describeImported(subscribers) }, err
 	case scenario.IsScenario(data):
-		meaning, err = describeScenarioFile(path, data)
-		return "scenario file", meaning, err
+		scenarios, err := scenario.ParseAll(path, data, func(s *scenario.Scenario) error { return s.CheckRules(judge.Names()) })
+		return "scenario file", func() string { return describeDocuments(scenarios) }, err
+	}
+	kind = "configuration"
+	if documents, _ := yamlfile.Parse(path, data); len(documents) == 0 {
+		kind += ", but empty: these are the defaults"
 	}
 	configuration, err := config.Parse(path, data, nil)
-	if err != nil {
-		return "", "", err
-	}
-	if documents, _ := yamlfile.Parse(path, data); len(documents) == 0 {
-		return "configuration, but empty: these are the defaults", configuration.Describe(), nil
-	}
-	return "configuration", configuration.Describe(), nil
+	return kind, configuration.Describe, err
 }
 
-func describeSubscriberFile(path string, data []byte) (string, error) {
-	subscribers, err := config.ParseSubscribers(path, data)
-	if err != nil {
-		return "", err
+func describeImported(subscribers []plan.Subscriber) string {
+	var text strings.Builder
+	for _, s := range subscribers {
+		operatorKey := "opc"
+		if s.OP != nil {
+			operatorKey = "op"
+		}
+		fmt.Fprintf(&text, "%s  %s with %s, amf %x, sqn %#x\n", s.IMSI, s.Algorithm, operatorKey, []byte(s.AMF), s.SQN)
 	}
-	described, err := yamlfile.Marshal(subscribers)
-	return string(described), err
+	return text.String()
 }
 
-func describeScenarioFile(path string, data []byte) (string, error) {
-	scenarios, err := scenario.ParseAll(path, data, func(s *scenario.Scenario) error { return s.CheckRules(judge.Names()) })
+func describeDocuments(scenarios []*scenario.Scenario) string {
 	var described []string
 	for _, s := range scenarios {
 		described = append(described, s.Describe())
 	}
-	return strings.Join(described, "---\n"), err
+	return strings.Join(described, "---\n")
 }

@@ -26,7 +26,7 @@ func TestCheckPrintsWhatEachKindOfFileMeans(t *testing.T) {
 	for _, want := range []string{
 		"faults.yaml: valid configuration\n", "reject #26 (Insufficient resources)", "n2: 127.0.0.5:38412",
 		"scenario.yaml: valid scenario file\n", "The driver needs: nr, e-utra, transfer, change-cells",
-		"empty.yaml: valid configuration, but empty", "user_db.csv: valid subscriber file\n", `imsi: "001010000000011"`,
+		"empty.yaml: valid configuration, but empty", "user_db.csv: valid subscriber file\n", "001010000000011  milenage with opc, amf 8000, sqn 0x0",
 	} {
 		if !strings.Contains(got.out, want) {
 			t.Errorf("%q is missing from\n%s", want, got.out)

@@ -12,7 +12,7 @@ import (
 )
 
 // ueName is a name as traces give it.
-var ueName = regexp.MustCompile(`^(imsi-\d{6,15}|imei-\d{14}|unidentified-\d+)$`)
+var ueName = regexp.MustCompile(`^(imsi-\d{6,15}|imei-\d{14}|unidentified-\d+|sip-[!-~]{0,100})$`)
 
 func never(key, format string, args ...any) error {
 	return yamlfile.Errorf(key, "can never match: "+format, args...)
@@ -29,7 +29,9 @@ func (f *Fault) checkMatch() error {
 }
 
 func (m *Match) checkIdentity() error {
-	m.UE = ident.UE(strings.ToLower(string(m.UE)))
+	if !ueName.MatchString(string(m.UE)) {
+		m.UE = ident.UE(strings.ToLower(string(m.UE)))
+	}
 	var pei ident.PEI
 	if strings.HasPrefix(string(m.UE), "imei") && pei.UnmarshalText([]byte(m.UE)) == nil {
 		m.UE = pei.UE()

@@ -132,8 +132,10 @@ func (v Value) text() (string, error) {
 
 // CheckComment fails if the value is missing because it was typed as #54, which YAML takes for a comment.
 func (v Value) CheckComment() error {
-	if isBlank(v.node) && v.line > 0 && v.line <= len(v.document.text) {
-		if parts := commentedValue.FindStringSubmatch(v.document.text[v.line-1]); parts != nil {
+	// No typed line is longer, and searching a huge one for each of its values would take minutes.
+	const longestLine = 500
+	if lines := v.document.text; isBlank(v.node) && v.line > 0 && v.line <= len(lines) && len(lines[v.line-1]) <= longestLine {
+		if parts := commentedValue.FindStringSubmatch(lines[v.line-1]); parts != nil {
 			return v.Fail(commentError(parts[1]))
 		}
 	}
