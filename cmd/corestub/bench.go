@@ -62,13 +62,13 @@ func (f *benchFlags) addTo(command *cobra.Command, out string) {
 }
 
 // open fails before anything runs if the configuration, the driver or the folder is unusable.
-func (f *benchFlags) open(command *cobra.Command) (*runner.Batch, *report.Report, error) {
+func (f *benchFlags) open(command *cobra.Command, printer *report.Printer) (*runner.Batch, *report.Report, error) {
 	path, _ := command.Flags().GetString("config")
 	cfg, err := config.Load(path, command.Flags())
 	if err != nil {
 		return nil, nil, err
 	}
-	ue, err := drivers.Open(cmp.Or(f.ue, cfg.UE.Driver, builtin.Name), cfg, command.InOrStdin(), command.OutOrStdout())
+	ue, err := drivers.Open(cmp.Or(f.ue, cfg.UE.Driver, builtin.Name), cfg, command.InOrStdin(), printer.Aside(command.OutOrStdout()))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -77,7 +77,7 @@ func (f *benchFlags) open(command *cobra.Command) (*runner.Batch, *report.Report
 			return nil, nil, err
 		}
 	}
-	batch := &runner.Batch{Config: cfg, Driver: ue, Rules: f.rules.set, Seed: f.seed, Out: f.out, Log: cfg.Log.Logger(command.ErrOrStderr())}
+	batch := &runner.Batch{Config: cfg, Driver: ue, Rules: f.rules.set, Seed: f.seed, Out: f.out, Log: cfg.Log.Logger(printer.Aside(command.ErrOrStderr()))}
 	return batch, newReport(ue.Traits().Name, f.rules.set, f.seed), nil
 }
 

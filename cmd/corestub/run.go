@@ -38,12 +38,12 @@ func run(command *cobra.Command, args []string, flags *benchFlags, verbose bool)
 	if err != nil {
 		return err
 	}
-	batch, results, err := flags.open(command)
+	printer := report.NewPrinter(command.OutOrStdout(), flags.rules.set, verbose)
+	batch, results, err := flags.open(command, printer)
 	if err != nil {
 		return err
 	}
-	printer, live := report.NewPrinter(command.OutOrStdout(), batch.Rules, verbose), !batch.Driver.Traits().InProcess
-	feed := newEventFeed(printer)
+	feed, live := newEventFeed(printer), !batch.Driver.Traits().InProcess
 	batch.Starting = func(index int, s *scenario.Scenario) { feed.do(func() { printer.Start(index+1, len(chosen), s.Name) }) }
 	batch.Watch = feed.event
 	err = batch.Run(command.Context(), chosen, func(result report.Result) error {

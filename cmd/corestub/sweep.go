@@ -79,7 +79,8 @@ func runSweep(command *cobra.Command, cells []sweep.Cell, flags *sweepFlags) err
 	if flags.out == "" {
 		return errors.New("--out: a sweep needs a folder, to be able to resume")
 	}
-	batch, results, err := flags.open(command)
+	printer := report.NewPrinter(command.OutOrStdout(), flags.rules.set, false)
+	batch, results, err := flags.open(command, printer)
 	if err == nil && flags.fresh {
 		err = sweep.Forget(flags.out)
 	}
@@ -96,7 +97,6 @@ func runSweep(command *cobra.Command, cells []sweep.Cell, flags *sweepFlags) err
 	if err != nil {
 		return err
 	}
-	printer := report.NewPrinter(command.OutOrStdout(), batch.Rules, false)
 	for i := range results.Results {
 		printer.Result(&results.Results[i])
 	}

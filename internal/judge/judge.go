@@ -55,10 +55,13 @@ func Judge(t *trace.Trace) Judgement {
 	judgement.Outcome, judgement.Measures = v.fate.outcome, v.measure()
 	if v.connected() {
 		for _, f := range v.apply() {
-			judgement.Findings = append(judgement.Findings, f.Finding)
+			// In a run that is void anyway, the rules that it cut short add nothing.
+			if f.openUntil == 0 || v.spoiled == nil {
+				judgement.Findings = append(judgement.Findings, f.Finding)
+			}
 		}
 	}
-	judgement.Findings = append(judgement.Findings, v.benchFindings(judgement)...)
+	judgement.Findings = append(v.benchFindings(judgement), judgement.Findings...)
 	if v.spoiled != nil || !v.connected() {
 		judgement.Outcome = ""
 	}

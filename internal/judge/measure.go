@@ -14,7 +14,7 @@ func (v *view) measure() Measures {
 		return m
 	}
 	m.Attempts = v.countAttempts()
-	if f.first != nil {
+	if f.first != nil && f.outcome != trace.NotEstablished {
 		m.TimeToSession, m.Basis = new(f.first.At-f.start.At), f.basis
 		m.Interruption, m.MediaGap = v.interruption(), v.longestGap()
 		if f.death == nil {

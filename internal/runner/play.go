@@ -204,8 +204,6 @@ func (p *play) tearDown() {
 	for _, name := range p.trace.Armed {
 		c.Faults.Remove(name)
 	}
-	if !p.loop.Virtual() {
-		// The base configuration was accepted before, so this cannot fail.
-		_, _ = c.Reload(h.base)
-	}
+	// The base configuration was accepted before, so this cannot fail.
+	_, _ = c.Reload(h.base)
 }

@@ -1,4 +1,4 @@
-title: '#111 on the attachs for a transfer must not start T3402'
+title: '#111 on the normal and the emergency attach for a transfer must not start T3402'
 covers: [E6]
 tags: [transfer, to-eps]
 needs: [transfer]

@@ -1,4 +1,4 @@
-title: '#111 on the registrations for a transfer must not start T3502'
+title: '#111 on the normal and the emergency registration for a transfer must not start T3502'
 covers: [R9]
 tags: [transfer, to-5gs]
 needs: [transfer]
