@@ -154,6 +154,14 @@ func TestWhatSpoilsTheTrace(t *testing.T) {
 	}
 }
 
+func TestMessageThatTheGNBDropsSpoilsTheTrace(t *testing.T) {
+	f := newFake(t)
+	f.program("nr-gnb", `echo "NG Setup procedure is successful"; until [ -e ue.pid ]; do sleep 0.05; done
+echo "[ngap] [error] AMF selection for UE[1] failed. Could not find a suitable AMF."; exec sleep 600`)
+	apply(t, f.start(), powerOn)
+	requireIn(t, f.Spoiled(t), "nr-gnb dropped the UE's message")
+}
+
 func TestOnlyASwitchOffExcusesALostSignal(t *testing.T) {
 	const line = "[rls] [debug] UE[1] signal lost"
 	var u ue

@@ -11,6 +11,10 @@ import (
 	"corestub/internal/driver/child"
 )
 
+// errNotPassedOn keeps the UE from being blamed for a request that it did send (src/gnb/ngap/nnsf.cpp).
+var errNotPassedOn = errors.New("nr-gnb dropped the UE's message: it finds an AMF only for an unprotected " +
+	"REGISTRATION REQUEST that names a slice, and so for nothing that a registered UE sends from idle")
+
 // recipe is how to start nr-gnb or nr-ue, and how to read its log.
 type recipe struct {
 	args     []string
@@ -63,6 +67,9 @@ func (u *ue) follow(r recipe, started chan<- bool) func(string) {
 			starting = false
 			started <- ready
 			return
+		}
+		if strings.Contains(line, "Could not find a suitable AMF") {
+			u.alarm.Raise(errNotPassedOn)
 		}
 		if r.broken(line) {
 			u.alarm.Raise(errors.New(name + " lost a link, as it does on an overloaded machine: " + line))
