@@ -16,9 +16,7 @@ const maxAllowedSlices = 8
 func register(conn *mm.Conn, request *nas.RegistrationRequest) {
 	conn.Admit(fault.Registration, request, func(request *nas.RegistrationRequest) {
 		leg, network := conn.Leg, conn.Node.Plan
-		if request.Type == nas.EmergencyRegistration || !leg.UE.Owner.Authenticated {
-			leg.EmergencyOnly = true
-		}
+		leg.EmergencyOnly = emergencyOnly(leg, request)
 		if request.Type != nas.PeriodicRegistration || leg.Slices == nil {
 			leg.Slices = allowedSlices(network.Slices, conn.RAN.Area().Slices, request.Slices)
 		}
@@ -39,6 +37,16 @@ func register(conn *mm.Conn, request *nas.RegistrationRequest) {
 			}
 		})
 	})
+}
+
+// emergencyOnly keeps an emergency registration one through its updates, unless the UE has attached normally since.
+func emergencyOnly(leg *mm.Leg, request *nas.RegistrationRequest) bool {
+	if request.Type == nas.EmergencyRegistration || !leg.UE.Owner.Authenticated {
+		return true
+	}
+	attached := func(other *mm.Leg) bool { return other.RAT == ident.EUTRA && other.Registered && !other.EmergencyOnly }
+	fromEPS := request.Status != nil && request.Status.InEPS
+	return leg.EmergencyOnly && (!fromEPS || !slices.ContainsFunc(leg.UE.Legs(), attached))
 }
 
 // allowedSlices is what the UE asked for of the slices that network and cell have, or else all of those. It is never empty.

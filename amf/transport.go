@@ -1,7 +1,6 @@
 package amf
 
 import (
-	"fmt"
 	"slices"
 
 	"corestub/internal/cause"
@@ -13,23 +12,13 @@ import (
 
 // transport routes the payload of an UL NAS TRANSPORT (TS 24.501 5.4.5.2).
 func transport(conn *mm.Conn, uplink *nas.Transport) bool {
-	if conn.Leg == nil || !conn.Leg.Registered {
-		conn.Observe(uplink)
-		return false
-	}
-	if uplink.PayloadType != nas.SessionPayload {
-		conn.Observe(uplink)
-		conn.Discard(fmt.Sprintf("payload container type %d is not served", uplink.PayloadType))
-		return true
-	}
-	message := conn.Decode(uplink.Payload)
+	message := conn.Unwrap(uplink)
 	if message == nil {
 		return true
 	}
-	if request, ok := message.(*nas.SessionRequest); ok {
-		request.Request, request.DNN = uplink.Request, uplink.DNN
+	if conn.Leg == nil || !conn.Leg.Registered {
+		return false
 	}
-	conn.ObserveSession(message, uplink)
 	switch m := message.(type) {
 	case *nas.SessionRequest:
 		establish(conn, m, uplink)
@@ -43,10 +32,8 @@ func transport(conn *mm.Conn, uplink *nas.Transport) bool {
 		if route := conn.RouteByBearer(ran.BearerID(m.Session)); route == nil || !route.Released() {
 			conn.Discard("PDU SESSION RELEASE COMPLETE: no release waits for it")
 		}
-	case nas.SessionMessage, *nas.Unserved:
-		conn.Handle(message)
 	default:
-		conn.Discard("the N1 SM payload is not a 5GSM message")
+		conn.Handle(message)
 	}
 	return true
 }

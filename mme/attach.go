@@ -1,6 +1,7 @@
 package mme
 
 import (
+	"cmp"
 	"time"
 
 	"corestub/internal/cause"
@@ -47,6 +48,7 @@ func askInformation(conn *mm.Conn, request *nas.SessionRequest, then func()) {
 		conn.Abort()
 		request.DNN = response.DNN
 		if options := response.Options; options.Wants != (nas.Wants{}) || options.IPCP != nil || options.Session != 0 {
+			options.Session = cmp.Or(options.Session, request.Options.Session)
 			request.Options = options
 		}
 		then()
@@ -63,6 +65,10 @@ func connectDefaultBearer(conn *mm.Conn, request *nas.RegistrationRequest) {
 	establishment.Accept = func(route *mm.Route, bearer *nas.SessionAccept) {
 		accept := acceptFor(conn, request)
 		accept.Session = onBearer(bearer, route)
+		// Another procedure may take the attach's place, and its timer with it.
+		route.Retry.Wait(conn.Node.Loop, mm.Transmissions*mm.SessionRetryPeriod, func() {
+			route.End(trace.ByNetwork, "the UE did not accept the bearer")
+		})
 		conn.AwaitComplete(accept, func() { conn.Activate(accept, route) }, func(complete *nas.RegistrationComplete) {
 			if _, accepted := complete.Session.(*nas.BearerAccept); accepted {
 				route.Confirm()

@@ -1,6 +1,7 @@
 package mme
 
 import (
+	"reflect"
 	"slices"
 
 	"corestub/internal/cause"
@@ -46,9 +47,20 @@ func manageSession(conn *mm.Conn, message nas.SessionMessage) bool {
 }
 
 func connect(conn *mm.Conn, request *nas.SessionRequest) {
+	// The UE's timer may run out while the answer is on its way (TS 24.301 6.5.1.6 a).
+	if slices.ContainsFunc(conn.Leg.Routes, func(route *mm.Route) bool { return route.Repeat != nil && route.Repeat(request) }) {
+		return
+	}
 	establishment := newEstablishment(conn, request)
 	establishment.Accept = func(route *mm.Route, accept *nas.SessionAccept) {
 		onBearer(accept, route)
+		route.Repeat = func(again *nas.SessionRequest) bool {
+			same := reflect.DeepEqual(again, request)
+			if same {
+				conn.Send(accept)
+			}
+			return same
+		}
 		route.Retry.Start(conn.Node.Loop, mm.SessionRetryPeriod, mm.Transmissions, func() {
 			if route.Active() {
 				conn.Send(accept)
@@ -88,7 +100,7 @@ func disconnect(conn *mm.Conn, request *nas.ReleaseRequest) {
 	switch {
 	case route == nil:
 		conn.Send(&nas.ReleaseReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
-	case !slices.ContainsFunc(conn.Leg.Routes, func(other *mm.Route) bool { return other != route }):
+	case !slices.ContainsFunc(conn.Leg.Routes, func(other *mm.Route) bool { return other != route && !other.Releasing() }):
 		conn.Send(&nas.ReleaseReject{Header: request.Header, Cause: cause.LastPDNNotAllowed})
 	default:
 		route.Release(request.PTI)

@@ -30,7 +30,7 @@ func (s *Session) Accept(request *nas.SessionRequest, plmn ident.PLMN, slice ide
 	if s.sessionType != ident.IPv4 {
 		accept.InterfaceID = [8]byte{7: 2}
 	}
-	if request.Type == ident.IPv4v6 && s.sessionType == ident.IPv4 {
+	if request.Type == ident.IPv4v6 && !s.smf.cluster.pool.v6.IsValid() {
 		accept.Cause = cause.OnlyIPv4
 	}
 	if request.Options.Session != 0 {

@@ -7,8 +7,7 @@ import (
 	"corestub/internal/plan"
 )
 
-// reservedHosts is the start of each pool, kept for the gateway and the built-in servers.
-const reservedHosts = 16
+const reservedHosts = plan.ReservedAddresses
 
 // pool numbers sessions. A number stands for one IPv4 address and one IPv6 /64.
 type pool struct {
@@ -31,6 +30,9 @@ func newPool(network *plan.Network) *pool {
 	p.size = 1<<bits - 1 // the last address is the broadcast one
 	for _, pcscf := range network.IMS.PCSCFs {
 		p.reserved[pcscf.IPv4] = true
+		if prefix, err := pcscf.IPv6.Prefix(64); err == nil && prefix.IsValid() {
+			p.reserved[prefix.Addr()] = true
+		}
 	}
 	return p
 }
@@ -48,12 +50,16 @@ func (p *pool) take() (uint32, bool) {
 		if p.next++; p.next >= p.size {
 			p.next = reservedHosts
 		}
-		if _, taken := p.taken[number]; !taken && !p.reserved[p.ipv4(number)] {
+		if _, taken := p.taken[number]; !taken && !p.isReserved(number) {
 			p.taken[number] = struct{}{}
 			return number, true
 		}
 	}
 	return 0, false
+}
+
+func (p *pool) isReserved(number uint32) bool {
+	return p.reserved[p.ipv4(number)] || p.v6.IsValid() && p.reserved[p.ipv6(number).Addr()]
 }
 
 func (p *pool) giveBack(number uint32) { delete(p.taken, number) }

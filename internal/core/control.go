@@ -79,6 +79,7 @@ func (c *Core) Reload(next *config.Config) (needRestart []string, err error) {
 	keep(&needRestart, "ims", &updated.IMS, c.config.IMS)
 	c.config = updated
 	c.Faults.Replace(updated.Faults)
+	c.EndOverloadIfRoom()
 	return needRestart, nil
 }
 

@@ -2,7 +2,7 @@ package mm
 
 import (
 	"errors"
-	"time"
+	"reflect"
 
 	"corestub/internal/aka"
 	"corestub/internal/cause"
@@ -13,12 +13,6 @@ import (
 	"corestub/internal/ran"
 	"corestub/internal/trace"
 	"corestub/internal/udm"
-)
-
-const (
-	fullBackOff = time.Minute
-	// collisionWait is how long a colliding de-registration stands before the registration goes on.
-	collisionWait = 2 * time.Second
 )
 
 // admission is the part of a registration, an attach or a TAU that comes before the accept:
@@ -34,17 +28,31 @@ type admission struct {
 
 // Admit replaces any procedure in progress. If the UE may register, accept gets its whole request, and c.Leg is set.
 func (c *Conn) Admit(on fault.Procedure, request *nas.RegistrationRequest, accept func(*nas.RegistrationRequest)) {
+	if c.admitting != nil && c.expect != nil && reflect.DeepEqual(c.admitting, request) {
+		// A second challenge would cross the answer to the first (TS 24.501 5.5.1.2.8 e, TS 24.301 5.5.1.2.7 e).
+		c.Note("the request repeats the one in progress, which goes on")
+		return
+	}
 	c.Abort()
+	c.admitting = new(*request)
 	a := &admission{conn: c, on: on, request: request, verified: c.verified, accept: accept}
 	if c.Leg != nil && request.Security == nil {
 		request.Security = c.Leg.capability
 	}
 	// Without N26 a UE that comes from EPS is served as if it registered afresh (TS 24.501 5.5.1.3.4).
-	if request.Type.IsUpdate() && !a.fromEPS() && c.claim.imsi == "" && c.Leg == nil {
+	if request.Type.IsUpdate() && !a.fromEPS() && c.claim.imsi == "" && c.Leg == nil && a.shown() == nil {
 		a.reject(&nas.RegistrationReject{Cause: cause.IdentityNotDerived})
 		return
 	}
-	c.identify(request.Identity, a.identified)
+	c.identify(request, a.identified)
+}
+
+// shown is the registration with this node that the request's GUTI points to.
+func (a *admission) shown() *Registration {
+	if registration, _ := a.conn.registrationOf(a.request); registration != nil && registration.node == a.conn.Node {
+		return registration
+	}
+	return nil
 }
 
 func (a *admission) fromEPS() bool {
@@ -102,7 +110,11 @@ func (a *admission) establishSecurity() {
 		a.afterSecurity()
 	case len(a.request.Security) < 2 && !a.recallCapability():
 		c.Discard("the request has no UE security capability")
-		a.reject(&nas.RegistrationReject{Cause: cause.InvalidMandatory})
+		why := cause.InvalidMandatory
+		if a.request.Type.IsUpdate() {
+			why = cause.IdentityNotDerived
+		}
+		a.reject(&nas.RegistrationReject{Cause: why})
 	case c.claim.imsi == "":
 		a.secureWithoutKey()
 	default:
@@ -124,7 +136,7 @@ func (a *admission) keysSuffice() bool {
 
 // recallCapability serves a periodic update, which need not repeat the UE's capabilities.
 func (a *admission) recallCapability() bool {
-	if registration := a.conn.registrationOf(a.request); registration != nil {
+	if registration := a.shown(); registration != nil && registration.UE.IMSI == a.conn.claim.imsi {
 		a.request.Security = registration.capability
 	}
 	return len(a.request.Security) >= 2
@@ -148,9 +160,13 @@ func (a *admission) authenticated(ksi nas.KSI, key aka.Key, err error) {
 
 func (a *admission) afterSecurity() {
 	leg := a.conn.Leg
+	a.conn.admitting = nil
+	if len(a.request.Security) >= 2 {
+		leg.capability = a.request.Security
+	}
 	if !a.request.Type.IsUpdate() {
 		leg.Clear(trace.ByUE, "the UE registered afresh")
-	} else if !leg.Registered && !a.fromEPS() && a.conn.Node.system == ident.EPS {
+	} else if !leg.Registered && a.believesRegistered() {
 		a.reject(&nas.RegistrationReject{Cause: cause.ImplicitlyDeregistered})
 		return
 	}
@@ -161,57 +177,15 @@ func (a *admission) afterSecurity() {
 	}
 }
 
+// believesRegistered reports whether an update continues a registration with this node. In 5GS one that comes from EPS does not.
+func (a *admission) believesRegistered() bool {
+	node := a.conn.Node
+	return node.system == ident.EPS || !a.fromEPS() && a.request.Identity.GUTI.Node == node.id
+}
+
 func (a *admission) finish() {
 	if leg := a.conn.Leg; leg != nil {
 		leg.TAI = a.conn.RAN.TAI
 		a.accept(a.request)
-	}
-}
-
-func (a *admission) inject(resume func()) {
-	c, f := a.conn, a.fault
-	a.fault = nil
-	c.Announce(f, a.facts())
-	switch f.Do {
-	case fault.Reject:
-		if f.When == fault.BeforeSecurity && !c.announced {
-			c.security = nil
-		}
-		a.reject(&nas.RegistrationReject{Cause: cause.MM(f.Cause.Number), T3346: f.T3346, T3502: f.T3502})
-	case fault.RejectAuthentication:
-		c.Send(&nas.AuthenticationReject{})
-		c.Refused(cause.IllegalUE)
-	case fault.Deregister:
-		c.collide(resume)
-	default:
-		c.Stall(f, &c.guard, resume)
-	}
-}
-
-func (a *admission) reject(reject *nas.RegistrationReject) {
-	reject.Update = a.conn.Node.system == ident.EPS && a.request.Type.IsUpdate()
-	if reject.Cause == cause.ESMFailure && a.request.Session != nil {
-		reject.Session = &nas.SessionReject{Header: a.request.Session.Header, Cause: cause.RequestRejected}
-	}
-	a.conn.Send(reject)
-	a.conn.Refused(reject.Cause)
-}
-
-// Refused follows a reject. With the causes that de-register a UE, the network lets go of it too.
-func (c *Conn) Refused(why cause.MM) {
-	if c.Leg != nil && deregisters(why) {
-		c.Leg.Clear(trace.ByNetwork, "its request was rejected")
-	}
-	c.Close(ran.NormalRelease)
-}
-
-// deregisters lists the causes of TS 24.501 5.5.1.3.5 and TS 24.301 5.5.3.2.5 that leave a UE de-registered.
-func deregisters(why cause.MM) bool {
-	switch why {
-	case cause.IllegalUE, cause.IllegalME, cause.ServicesNotAllowed, cause.AllServicesNotAllowed, cause.IdentityNotDerived,
-		cause.ImplicitlyDeregistered, cause.PLMNNotAllowed, cause.AreaNotAllowed, cause.EPSNotAllowedInPLMN, cause.NoBearerActive:
-		return true
-	default:
-		return false
 	}
 }

@@ -1,7 +1,6 @@
 package mm
 
 import (
-	"slices"
 	"time"
 
 	"corestub/internal/ident"
@@ -38,12 +37,15 @@ type Conn struct {
 	verified  bool            // of the message being handled
 	initial   []byte          // the unverified request that opened the procedure, for HashMME
 	ranKey    [32]byte
-	inContext bool // the base station has a context for the UE
+	inContext bool      // the base station has a context for the UE
+	bearers   nas.IDSet // that the base station has, or has been asked for
 
-	guard    Guard
-	delayed  []*Guard // session requests that a fault holds
-	expect   func(nas.Message) bool
-	injected *trace.Fault // marks the next message sent
+	guard     Guard
+	abandoned Guard
+	admitting *nas.RegistrationRequest // as it came, until security is up
+	delayed   []*Establishment         // session requests that a fault holds
+	expect    func(nas.Message) bool
+	injected  *trace.Fault // marks the next message sent
 }
 
 // claim is who a UE says it is.
@@ -52,6 +54,8 @@ type claim struct {
 	imsi ident.IMSI
 	pei  ident.PEI
 }
+
+func (c claim) given() bool { return c.imsi != "" || c.pei != "" }
 
 func (n *Node) open(conn *station.Conn) station.Listener {
 	n.connections++
@@ -80,10 +84,15 @@ func (c *Conn) InContext() bool { return c.inContext }
 
 // ReleaseIfUnused ends a connection that was opened for an update alone, unless the UE at once finds another use for it.
 func (c *Conn) ReleaseIfUnused() {
-	if c.guard.Running() {
+	if c.guard.Running() || c.bearers != 0 {
 		return
 	}
-	c.guard.Wait(c.Node.Loop, linger, func() { c.RAN.Release(ran.NormalRelease) })
+	c.guard.Wait(c.Node.Loop, linger, func() {
+		c.Abort()
+		if !c.activateWanted() {
+			c.RAN.Release(ran.NormalRelease)
+		}
+	})
 	c.expect = func(nas.Message) bool {
 		c.Abort()
 		return false
@@ -103,7 +112,7 @@ func (c *Conn) Close(cause ran.Cause) {
 		c.closed = c.Leg.Registration
 	}
 	c.unbind()
-	c.security, c.announced = nil, false
+	c.security, c.announced, c.admitting = nil, false, nil
 	c.guard.Wait(c.Node.Loop, linger, func() { c.RAN.Release(cause) })
 }
 
@@ -118,7 +127,7 @@ func (c *Conn) bind(leg *Leg) {
 	c.Leg, leg.conn = leg, c
 	leg.unreachable.Stop()
 	leg.paging.Stop()
-	leg.UE.expiry.Stop()
+	leg.UE.keep()
 	if !leg.Registered {
 		leg.TAI = c.RAN.TAI
 	}
@@ -127,9 +136,7 @@ func (c *Conn) bind(leg *Leg) {
 func (c *Conn) unbind() {
 	if leg := c.Leg; leg != nil {
 		c.Leg = nil
-		for _, guard := range c.delayed {
-			guard.Stop()
-		}
+		c.dropDelayed()
 		leg.goIdle()
 	}
 }
@@ -137,6 +144,7 @@ func (c *Conn) unbind() {
 // Released implements station.Listener.
 func (c *Conn) Released(side trace.Side, cause ran.Cause, stationLost bool) {
 	c.Abort()
+	c.abandoned.Stop()
 	if stationLost {
 		c.record(c.event(trace.StationDown))
 	}
@@ -154,33 +162,4 @@ func (c *Conn) Undelivered(cause ran.Cause) {
 	event := c.event(trace.Undelivered)
 	event.Detail = string(cause)
 	c.record(event)
-}
-
-// BearersSetUp implements station.Listener.
-func (c *Conn) BearersSetUp(results []ran.BearerResult) {
-	for _, result := range results {
-		if route := c.RouteByBearer(result.ID); route != nil {
-			route.setUp(result)
-		}
-	}
-}
-
-// BearersLost implements station.Listener.
-func (c *Conn) BearersLost(ids []ran.BearerID) {
-	for _, id := range ids {
-		if route := c.RouteByBearer(id); route != nil {
-			route.lostBearer()
-		}
-	}
-}
-
-// RouteByBearer finds a session by its PDU session ID in 5GS, and by its bearer ID in EPS.
-func (c *Conn) RouteByBearer(id ran.BearerID) *Route {
-	if c.Leg == nil {
-		return nil
-	}
-	if at := slices.IndexFunc(c.Leg.Routes, func(route *Route) bool { return route.Bearer == id }); at >= 0 {
-		return c.Leg.Routes[at]
-	}
-	return nil
 }

@@ -4,6 +4,7 @@ package mm
 
 import (
 	"cmp"
+	"container/list"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -42,16 +43,22 @@ type Core struct {
 	ues         map[udm.Owner]*UE
 	byTMSI      map[ident.TMSI]*Registration
 	users       map[ident.UE]ident.UE // who was last seen using a piece of equipment
+	introduced  map[ident.UE]ident.UE // whose it is said to be
+	retained    list.List             // the UEs that are neither registered nor connected, longest first
+	nodes       []*Node
 	connections uint64
 }
 
 // NewCore returns a core without UEs.
 func NewCore(options Options) *Core {
-	return &Core{Options: options, ues: map[udm.Owner]*UE{}, byTMSI: map[ident.TMSI]*Registration{}, users: map[ident.UE]ident.UE{}}
+	return &Core{
+		Options: options, ues: map[udm.Owner]*UE{}, byTMSI: map[ident.TMSI]*Registration{},
+		users: map[ident.UE]ident.UE{}, introduced: map[ident.UE]ident.UE{},
+	}
 }
 
 // Introduce says that a piece of equipment is a subscriber's, so that both are traced under one name.
-func (c *Core) Introduce(pei ident.PEI, user ident.UE) { c.users[pei.UE()] = user }
+func (c *Core) Introduce(pei ident.PEI, user ident.UE) { c.introduced[pei.UE()] = user }
 
 // UEs lists the UEs by name.
 func (c *Core) UEs() []*UE {
@@ -95,6 +102,7 @@ func (c *Core) NewNode(id ident.NodeID, ranCodec ran.Codec, nasCodec nas.Codec, 
 	node.Stations = station.NewServer(station.Options{
 		Loop: c.Loop, Codec: ranCodec, Plan: c.Plan, Limits: c.Limits, Node: id, Trace: c.Trace, Capture: c.Capture, Open: node.open,
 	})
+	c.nodes = append(c.nodes, node)
 	return node
 }
 
@@ -129,7 +137,6 @@ func (c *Core) Forget(name ident.UE) {
 				leg.conn.RAN.Release(ran.NormalRelease)
 			}
 		}
-		ue.expiry.Stop()
 		ue.forget()
 	}
 	c.Faults.Forget(name)

@@ -35,11 +35,16 @@ func (c *Conn) deregisterOnRequest(request *nas.DeregistrationRequest) {
 	}
 }
 
-// Deregister is de-registration by the network (TS 24.501 5.5.2.3, TS 24.301 5.5.2.3). It pages an idle UE first.
+// Deregister is de-registration by the network (TS 24.501 5.5.2.3, TS 24.301 5.5.2.3).
+// It pages an idle UE first, and de-registers it locally if that fails.
 func (l *Leg) Deregister(reregister bool) {
-	l.Reach(func() {
+	l.Reach(func(reached bool) {
 		c := l.conn
-		l.Clear(trace.ByNetwork, "the network de-registered the UE")
+		if l.Clear(trace.ByNetwork, "the network de-registered the UE"); !reached {
+			return
+		}
+		c.Abort()
+		c.admitting = nil
 		request := &nas.DeregistrationRequest{Accesses: []ident.Access{c.Access()}, Reregister: reregister}
 		c.Ask(RetryPeriod, func() { c.Send(request) }, func(message nas.Message) bool {
 			_, accepted := message.(*nas.DeregistrationAccept)

@@ -12,9 +12,6 @@ import (
 	"corestub/internal/trace"
 )
 
-// maxDelayed bounds the session requests that delay faults hold on one connection.
-const maxDelayed = 32
-
 // Establishment is a request for a session, on its way through the faults to an SMF.
 type Establishment struct {
 	On      fault.Procedure
@@ -32,6 +29,7 @@ type Establishment struct {
 
 	conn *Conn
 	leg  *Leg
+	hold Guard // while a delay fault holds it
 }
 
 // Establish serves a session request on a connection that has a leg.
@@ -45,6 +43,9 @@ func (c *Conn) Establish(e *Establishment) {
 		return
 	}
 	c.Announce(f, facts)
+	if f.Do != fault.Delay {
+		e.supersede()
+	}
 	switch f.Do {
 	case fault.Reject:
 		instance := e.selectSMF(nil, facts)
@@ -52,7 +53,7 @@ func (c *Conn) Establish(e *Establishment) {
 	case fault.NotForwarded:
 		e.Return(cause.MM(f.Cause.Number), f.BackOff)
 	default:
-		c.Stall(f, c.sessionGuard(), func() {
+		c.Stall(f, e.guard(), func() {
 			if c.Leg == e.leg {
 				e.forward(nil, facts)
 			}
@@ -60,24 +61,11 @@ func (c *Conn) Establish(e *Establishment) {
 	}
 }
 
-// sessionGuard is a timer for one stalled request. Within an attach, that is the attach's own.
-func (c *Conn) sessionGuard() *Guard {
-	if !c.Leg.Registered {
-		return &c.guard
-	}
-	c.delayed = slices.DeleteFunc(c.delayed, func(guard *Guard) bool { return !guard.Running() })
-	if len(c.delayed) == maxDelayed {
-		c.delayed[0].Stop()
-		c.Discard("a delayed session request: too many are waiting")
-	}
-	c.delayed = append(c.delayed, &Guard{})
-	return c.delayed[len(c.delayed)-1]
-}
-
 func (e *Establishment) forward(f *fault.Fault, facts fault.Request) {
 	c, request := e.conn, e.Request
-	emergency := request.Request.IsEmergency()
-	if emergency && c.Node.Plan.Emergency.Allow == plan.Nobody || !emergency && e.leg.EmergencyOnly {
+	e.supersede()
+	emergency, emergencyOnly := request.Request.IsEmergency(), e.leg.EmergencyOnly || !e.leg.UE.Owner.Authenticated
+	if emergency && c.Node.Plan.Emergency.Allow == plan.Nobody || !emergency && emergencyOnly {
 		e.refuse()
 		return
 	}
@@ -101,11 +89,11 @@ func (e *Establishment) forward(f *fault.Fault, facts fault.Request) {
 		return
 	}
 	c.injected = nil
-	route := &Route{Leg: e.leg, Session: session, ID: sessionID(request), Bearer: bearer, Slice: e.Slice}
+	route := &Route{Leg: e.leg, Session: session, ID: sessionID(request), Bearer: bearer, Slice: e.Slice, PTI: request.PTI}
 	route.state = bySystem(c.Node.system, awaitingRAN, awaitingUE)
 	e.takeOver(route)
 	e.leg.Routes = append(e.leg.Routes, route)
-	e.Accept(route, session.Accept(request, c.RAN.TAI.PLMN, e.Slice))
+	e.Accept(route, session.Accept(request, e.leg.TAI.PLMN, e.Slice))
 }
 
 // refuse answers a request for what the UE's registration does not allow (TS 24.501 5.4.5.2.5 item 20, TS 24.301 6.5.1.6 d).
@@ -121,16 +109,18 @@ func (e *Establishment) refuse() {
 }
 
 // displace ends what a request for a new session replaces: the session with its ID, and the emergency session
-// wherever it is (TS 24.501 6.4.1.7 a and c).
+// wherever it is (TS 24.501 6.4.1.7 a and c). In the other system a session of the other kind stays:
+// nothing tells that node of this request, and its routing context is how a routing failure arises.
 func (e *Establishment) displace() {
 	if e.Request.Request.IsTransfer() {
 		return
 	}
-	id := sessionID(e.Request)
+	id, emergency := sessionID(e.Request), e.Request.Request.IsEmergency()
 	for _, leg := range e.leg.UE.Legs() {
 		for _, route := range slices.Clone(leg.Routes) {
-			sameID := id != 0 && route.ID == id && leg.Registration == e.leg.Registration
-			if sameID || route.Session.Emergency() && e.Request.Request.IsEmergency() {
+			sameKind := route.Session.Emergency() == emergency
+			sameID := id != 0 && route.ID == id && (sameKind || leg.Registration == e.leg.Registration)
+			if sameID || sameKind && emergency {
 				route.remove(trace.ByUE, "the UE asked for a new session in its place")
 				if leg != e.leg {
 					leg.detachIfEmpty(trace.ByUE)

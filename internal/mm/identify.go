@@ -1,23 +1,25 @@
 package mm
 
 import (
+	"cmp"
+
 	"corestub/internal/nas"
 )
 
 // identify learns who the UE claims to be, asking if its identity means nothing here (TS 24.501 5.4.3, TS 24.301 5.4.4).
 // Then runs even if the claim stays without an IMSI.
-func (c *Conn) identify(identity nas.Identity, then func()) {
-	if identity.Type != nas.GUTI && identity.Type != nas.NoIdentity {
+func (c *Conn) identify(request *nas.RegistrationRequest, then func()) {
+	if identity := request.Identity; identity.Type != nas.GUTI && identity.Type != nas.NoIdentity {
 		c.readIdentity(identity)
 		then()
 		return
 	}
-	if c.claim.imsi != "" || c.claim.pei != "" {
+	if c.claim.given() {
 		then()
 		return
 	}
 	c.askIdentity(bySystem(c.Node.system, nas.SUCI, nas.IMSI), func() {
-		if c.claim.name != "" {
+		if c.claim.given() || request.Type != nas.EmergencyRegistration {
 			then()
 		} else {
 			c.askIdentity(nas.IMEI, then)
@@ -52,12 +54,7 @@ func (c *Conn) readIdentity(identity nas.Identity) {
 		c.name(identity.IMSI.UE())
 	case nas.IMEI, nas.IMEISV:
 		c.claim.imsi, c.claim.pei = "", identity.PEI
-		name := identity.PEI.UE()
-		if user, known := c.Node.users[name]; known {
-			name = user
-		} else if c.Node.Stranger != "" {
-			name = c.Node.Stranger
-		}
-		c.name(name)
+		equipment := identity.PEI.UE()
+		c.name(cmp.Or(c.Node.users[equipment], c.Node.introduced[equipment], c.Node.Stranger, equipment))
 	}
 }

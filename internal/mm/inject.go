@@ -1,6 +1,8 @@
 package mm
 
 import (
+	"time"
+
 	"corestub/internal/cause"
 	"corestub/internal/fault"
 	"corestub/internal/ident"
@@ -8,6 +10,9 @@ import (
 	"corestub/internal/ran"
 	"corestub/internal/trace"
 )
+
+// collisionWait is how long a colliding de-registration stands before the registration goes on.
+const collisionWait = 2 * time.Second
 
 var isEmergency = map[bool]*bool{true: new(true), false: new(false)}
 
@@ -42,12 +47,42 @@ func (c *Conn) Stall(f *fault.Fault, guard *Guard, resume func()) {
 	}
 }
 
+func (a *admission) inject(resume func()) {
+	c, f := a.conn, a.fault
+	a.fault = nil
+	c.Announce(f, a.facts())
+	switch f.Do {
+	case fault.Reject:
+		c.unprotectFor(f)
+		a.reject(&nas.RegistrationReject{Cause: cause.MM(f.Cause.Number), T3346: f.T3346, T3502: f.T3502})
+	case fault.RejectAuthentication:
+		c.unprotectFor(f)
+		c.Send(&nas.AuthenticationReject{})
+		c.Refused(cause.IllegalUE)
+	case fault.Deregister:
+		c.admitting = nil
+		c.collide(resume)
+	default:
+		c.Stall(f, &c.guard, resume)
+	}
+}
+
+// unprotectFor lets a reject go plain, unless the UE has seen security come up and would discard it.
+func (c *Conn) unprotectFor(f *fault.Fault) {
+	if f.When == fault.BeforeSecurity && !c.announced {
+		c.security = nil
+	}
+}
+
 // collide sends a de-registration into a registration (TS 24.501 5.5.1.2.7 g). Unless the UE accepts it, the registration goes on.
 func (c *Conn) collide(resume func()) {
 	c.Send(&nas.DeregistrationRequest{Accesses: []ident.Access{c.Access()}})
 	c.guard.Wait(c.Node.Loop, collisionWait, func() { c.Abort(); resume() })
 	c.expect = func(message nas.Message) bool {
 		_, accepted := message.(*nas.DeregistrationAccept)
+		if accepted && c.Leg != nil {
+			c.Leg.Clear(trace.ByNetwork, "the network de-registered the UE")
+		}
 		if accepted {
 			c.Close(ran.Deregistered)
 		}
@@ -70,6 +105,7 @@ func (c *Conn) AdmitService(request *nas.ServiceRequest, serve func()) {
 		return
 	}
 	c.Abort()
+	c.admitting = nil
 	if request.STMSI.TMSI == c.Leg.GUTI.TMSI {
 		c.Leg.ConfirmGUTI()
 	}
@@ -88,9 +124,7 @@ func (c *Conn) AdmitService(request *nas.ServiceRequest, serve func()) {
 	}
 	c.Announce(f, facts)
 	if f.Do == fault.Reject {
-		if f.When == fault.BeforeSecurity && !c.announced {
-			c.security = nil
-		}
+		c.unprotectFor(f)
 		reject(&nas.ServiceReject{Cause: cause.MM(f.Cause.Number), T3346: f.T3346})
 	} else {
 		c.Stall(f, &c.guard, resume)

@@ -14,8 +14,10 @@ import (
 const (
 	// reachableMargin is what the mobile reachable and implicit de-registration timers add to the periodic one (TS 24.501 5.3.7).
 	reachableMargin = 8 * time.Minute
-	pagingPeriod    = 2 * time.Second // T3513 and T3413
-	pagingTries     = 3
+	// nonThreeGPPGrace is four minutes above the default non-3GPP de-registration timer.
+	nonThreeGPPGrace = 58 * time.Minute
+	pagingPeriod     = 2 * time.Second // T3513 and T3413
+	pagingTries      = 3
 )
 
 // Leg is a UE's presence on one access of one system.
@@ -32,7 +34,7 @@ type Leg struct {
 	conn        *Conn
 	unreachable *clock.Timer
 	paging      Guard
-	whenReached func()
+	whenReached func(reached bool)
 }
 
 // Conn is the leg's signalling connection; nil while it is idle.
@@ -45,6 +47,9 @@ func (l *Leg) Clear(side trace.Side, why string) {
 	for _, route := range slices.Clone(l.Routes) {
 		route.End(side, why)
 	}
+	if l.conn != nil {
+		l.conn.dropDelayed()
+	}
 	l.paging.Stop()
 	l.unreachable.Stop()
 	if wasRegistered {
@@ -55,51 +60,76 @@ func (l *Leg) Clear(side trace.Side, why string) {
 	l.UE.forgetWhenIdle()
 }
 
-// Reach runs then once the UE is connected, paging it if need be. With a nil then it only pages.
-func (l *Leg) Reach(then func()) {
-	if l.conn != nil {
-		if then != nil {
-			then()
-		}
-		return
-	}
+// Reach pages the UE if it is idle. Then, which may be nil, runs once it is connected or paging has failed.
+func (l *Leg) Reach(then func(reached bool)) {
 	if then != nil {
 		l.whenReached = then
 	}
-	if !l.paging.Running() && l.Registered && l.RAT != ident.N3IWF {
-		l.paging.Start(l.node.Loop, pagingPeriod, pagingTries, l.page, func() { l.whenReached = nil })
+	switch {
+	case l.conn != nil:
+		l.resume(true)
+	case !l.Registered || l.RAT == ident.N3IWF:
+		l.resume(false)
+	case !l.paging.Running():
+		l.paging.Start(l.node.Loop, pagingPeriod, pagingTries, l.page, func() { l.resume(false) })
 	}
 }
 
+// page also tries the previous identity while the UE has not confirmed the new one (TS 24.501 5.5.1.3.8, TS 24.301 5.5.3.2.7).
 func (l *Leg) page() {
 	imsi, _ := strconv.ParseUint(string(l.UE.IMSI), 10, 64)
-	if l.node.Stations.Page(&ran.Paging{GUTI: l.GUTI, Index: uint16(imsi % 1024), Areas: []ident.TAI{l.TAI}}) {
+	paged := false
+	for _, guti := range []ident.GUTI{l.oldGUTI, l.GUTI} {
+		if guti.TMSI != 0 {
+			paged = l.node.Stations.Page(&ran.Paging{GUTI: guti, Index: uint16(imsi % 1024), Areas: []ident.TAI{l.TAI}})
+		}
+	}
+	if paged {
 		event := l.event(trace.Paged)
 		event.To, event.Message = trace.UEParty, "PAGING"
 		l.node.Trace.Record(event)
 	}
 }
 
-// Reached runs what waited for the UE to answer paging.
+// Reached ends a procedure of the UE's with what waited for it.
 func (l *Leg) Reached() {
+	if l.resume(l.conn != nil); l.conn != nil && !l.conn.guard.Running() {
+		l.conn.activateWanted()
+	}
+}
+
+func (l *Leg) resume(reached bool) {
 	if then := l.whenReached; then != nil {
 		l.whenReached = nil
-		then()
+		then(reached)
 	}
 }
 
 // goIdle follows the end of the leg's connection.
 func (l *Leg) goIdle() {
 	l.conn = nil
+	l.resume(false)
 	for _, route := range slices.Clone(l.Routes) {
 		route.lostConnection()
 	}
-	if periodic := l.node.Plan.Timers.Periodic; l.Registered && periodic.Runs() {
-		l.unreachable = l.node.Loop.After(periodic.Value+reachableMargin, func() {
-			l.Clear(trace.ByNetwork, "the UE missed its periodic update")
-		})
+	if grace := l.grace(); l.Registered && grace > 0 {
+		l.unreachable = l.node.Loop.After(grace, func() { l.Clear(trace.ByNetwork, "the UE stayed away for too long") })
 	}
 	l.UE.forgetWhenIdle()
+}
+
+// grace is how long an idle UE stays registered (TS 24.501 5.3.7, TS 24.301 5.3.5); 0 is for ever.
+func (l *Leg) grace() time.Duration {
+	switch periodic := l.node.Plan.Timers.Periodic; {
+	case l.RAT == ident.N3IWF:
+		return nonThreeGPPGrace
+	case !periodic.Runs():
+		return 0
+	case l.EmergencyOnly:
+		return periodic.Value
+	default:
+		return periodic.Value + reachableMargin
+	}
 }
 
 func (l *Leg) event(kind trace.Kind) *trace.Event {

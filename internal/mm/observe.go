@@ -15,11 +15,31 @@ const maxUnsent = 64
 // Observe records an uplink message.
 func (c *Conn) Observe(message nas.Message) { c.record(c.uplink(message)) }
 
-// ObserveSession records a 5GSM message with what its transport said of it.
-func (c *Conn) ObserveSession(message nas.Message, transport *nas.Transport) {
+// Unwrap decodes the 5GSM message in a transport, and records it with what the transport said of it.
+// It returns nil if there is none to act on, and has then recorded why.
+func (c *Conn) Unwrap(transport *nas.Transport) nas.Message {
+	if transport.PayloadType != nas.SessionPayload {
+		c.Observe(transport)
+		c.Discard(fmt.Sprintf("payload container type %d is not served", transport.PayloadType))
+		return nil
+	}
+	message := c.Decode(transport.Payload)
+	if message == nil {
+		return nil
+	}
+	if request, ok := message.(*nas.SessionRequest); ok {
+		request.Request, request.DNN = transport.Request, transport.DNN
+	}
+	_, isSession := message.(nas.SessionMessage)
+	if _, isUnserved := message.(*nas.Unserved); !isSession && !isUnserved {
+		c.Observe(transport)
+		c.Discard("the N1 SM payload is not a 5GSM message")
+		return nil
+	}
 	event := c.uplink(message)
 	event.Slice = transport.Slice
 	c.record(event)
+	return message
 }
 
 func (c *Conn) uplink(message nas.Message) *trace.Event {

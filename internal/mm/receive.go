@@ -1,8 +1,10 @@
 package mm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"corestub/internal/cause"
 	"corestub/internal/nas"
@@ -15,7 +17,24 @@ func (c *Conn) NAS(pdu []byte) {
 	if message := c.open(pdu); message != nil {
 		c.dispatch(message)
 	}
-	if c.Leg == nil && !c.guard.Running() {
+	switch {
+	case c.guard.Running():
+	case c.Leg == nil:
+		c.RAN.Release(ran.UnspecifiedNAS)
+	case !c.Leg.Registered:
+		c.Close(ran.NormalRelease)
+	case !c.inContext:
+		c.abandoned.Wait(c.Node.Loop, abandonedWait, c.releaseIfAbandoned)
+	}
+}
+
+// releaseIfAbandoned ends a connection that the base station has no context for, and so may never ask to release.
+func (c *Conn) releaseIfAbandoned() {
+	switch {
+	case c.inContext:
+	case c.guard.Running() || slices.ContainsFunc(c.delayed, (*Establishment).isHeld):
+		c.abandoned.Wait(c.Node.Loop, abandonedWait, c.releaseIfAbandoned)
+	default:
 		c.RAN.Release(ran.UnspecifiedNAS)
 	}
 }
@@ -44,8 +63,12 @@ func (c *Conn) dispatch(message nas.Message) {
 		c.Observe(message)
 	}
 	if c.RAN.Released() {
-		if request, ok := message.(*nas.RegistrationRequest); ok {
-			c.readIdentity(request.Identity)
+		// The judge has to see that the UE tried.
+		switch m := message.(type) {
+		case *nas.RegistrationRequest:
+			c.readIdentity(m.Identity)
+		case *nas.Transport:
+			c.Unwrap(m)
 		}
 		c.Discard(c.Node.codec.Name(message) + ": the connection is being released")
 		return
@@ -59,9 +82,11 @@ func (c *Conn) dispatch(message nas.Message) {
 // Handle acts on a message that no procedure waits for.
 func (c *Conn) Handle(message nas.Message) {
 	switch m := message.(type) {
-	case *nas.Status, *nas.SessionStatus:
+	case *nas.Status:
+	case *nas.SessionStatus:
+		c.takeStatus(m)
 	case *nas.Unserved:
-		c.Discard(m.Name + " is not served")
+		c.Discard(m.Name + ": " + cmp.Or(m.Reason, "it is not served"))
 		if m.Answer != nil {
 			c.Send(m.Answer)
 		}

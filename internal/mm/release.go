@@ -10,6 +10,8 @@ import (
 	"corestub/internal/trace"
 )
 
+const ptiMismatch cause.SM = 47
+
 // Release serves the UE's request to end the session (TS 24.501 6.4.3, TS 24.301 6.5.2).
 func (r *Route) Release(pti nas.PTI) {
 	if r.state == releasing {
@@ -17,7 +19,7 @@ func (r *Route) Release(pti nas.PTI) {
 	}
 	c := r.Leg.conn
 	r.endSession(trace.ByUE, "the UE released it")
-	r.state = releasing
+	r.state, r.Repeat = releasing, nil
 	r.deadline.Stop()
 	header := nas.Header{Session: r.ID, Bearer: ident.BearerID(r.Bearer), PTI: pti}
 	command := &nas.ReleaseCommand{Header: header, Cause: cause.RegularDeactivation}
@@ -27,8 +29,7 @@ func (r *Route) Release(pti nas.PTI) {
 			return
 		}
 		r.requested = false
-		pdu := c.seal(r.Session.SMF().Party(), command)
-		c.RAN.Send(&ran.BearerReleaseCommand{Bearers: []ran.BearerID{r.Bearer}, Cause: ran.NormalRelease, NAS: pdu.Wire}, ciphered(pdu)...)
+		c.releaseBearers(c.seal(r.Session.SMF().Party(), command), r.Bearer)
 	}, func() { r.End(trace.ByUE, "the UE released it") })
 }
 
@@ -41,6 +42,18 @@ func (r *Route) Released() bool {
 	return due
 }
 
+// takeStatus ends a session that the UE says it does not have (TS 24.501 6.5.3, TS 24.301 6.7).
+func (c *Conn) takeStatus(status *nas.SessionStatus) {
+	route := c.RouteByBearer(bySystem(c.Node.system, ran.BearerID(status.Session), ran.BearerID(status.Bearer)))
+	if route == nil {
+		return
+	}
+	acceptRefused := c.Node.system == ident.FiveGS && status.Cause == ptiMismatch && status.PTI == route.PTI
+	if acceptRefused || status.Cause == cause.InvalidSessionIdentity {
+		route.End(trace.ByUE, "the UE does not have it")
+	}
+}
+
 // Synchronise drops the sessions that the UE says it no longer has, and returns those that remain.
 func (l *Leg) Synchronise(active *nas.IDSet) *nas.IDSet {
 	if active == nil {
@@ -48,7 +61,7 @@ func (l *Leg) Synchronise(active *nas.IDSet) *nas.IDSet {
 	}
 	var remaining nas.IDSet
 	for _, route := range slices.Clone(l.Routes) {
-		if active.Has(uint8(route.Bearer)) {
+		if active.Has(uint8(route.Bearer)) && route.state != releasing {
 			remaining.Add(uint8(route.Bearer))
 		} else {
 			route.remove(trace.ByUE, "the UE released it locally")

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"corestub/internal/ident"
+	"corestub/internal/nas"
 	"corestub/internal/ran"
 	"corestub/internal/trace"
 	"corestub/smf"
@@ -15,6 +16,8 @@ const (
 	SessionRetryPeriod = 8 * time.Second
 	// bearerWait is how long a base station has to set up a bearer.
 	bearerWait = 35 * time.Second
+	// noAnswer stands for the cause of a base station that gave none.
+	noAnswer ran.Cause = "no answer"
 )
 
 type routeState uint8
@@ -34,10 +37,13 @@ type Route struct {
 	ID      ident.SessionID // 0 for an EPS UE that gave none
 	Bearer  ran.BearerID
 	Slice   ident.Slice
+	PTI     nas.PTI // of the request that made it
 	// Wanted is set while downlink data waits for the user plane.
 	Wanted bool
 	// Retry guards the NAS message that the route waits to have answered.
 	Retry Guard
+	// Repeat, if set, answers a request again, provided that it is the one that made the route.
+	Repeat func(*nas.SessionRequest) bool
 
 	state     routeState
 	requested bool
@@ -48,12 +54,15 @@ type Route struct {
 // Settled reports whether the session is established here.
 func (r *Route) Settled() bool { return r.state == settled }
 
+// Releasing reports whether the session has ended, and only the UE's confirmation is due.
+func (r *Route) Releasing() bool { return r.state == releasing }
+
 // Active reports whether its user plane is up, or on its way.
 func (r *Route) Active() bool { return r.requested }
 
 func (r *Route) request() ran.Bearer {
 	r.requested, r.Wanted = true, false
-	r.deadline.Wait(r.Leg.node.Loop, bearerWait, func() { r.setUp(ran.BearerResult{Failure: "no answer"}) })
+	r.deadline.Wait(r.Leg.node.Loop, bearerWait, func() { r.setUp(ran.BearerResult{Failure: noAnswer}) })
 	return r.Session.Bearer(r.Bearer, r.Slice)
 }
 
@@ -62,9 +71,14 @@ func (r *Route) setUp(result ran.BearerResult) {
 		return
 	}
 	r.deadline.Stop()
+	if result.Failure == "" && !result.Downlink.Address.IsValid() {
+		result.Failure = noAnswer
+	}
 	switch {
+	case result.Failure == noAnswer && r.state == settled:
+		r.disconnect()
 	case result.Failure != "" && r.state == settled:
-		r.requested = false
+		r.lostBearer()
 	case result.Failure != "":
 		if conn := r.Leg.conn; conn != nil {
 			conn.Undelivered(result.Failure)
@@ -80,7 +94,7 @@ func (r *Route) setUp(result ran.BearerResult) {
 func (r *Route) Confirm() {
 	if r.state == awaitingUE {
 		r.Retry.Stop()
-		r.state = awaitingRAN
+		r.state, r.Repeat = awaitingRAN, nil
 		r.advance()
 	}
 }
@@ -161,7 +175,7 @@ func (r *Route) remove(side trace.Side, why string) {
 	}
 	leg := r.Leg
 	if r.requested && leg.conn != nil && leg.Registered {
-		leg.conn.RAN.Send(&ran.BearerReleaseCommand{Bearers: []ran.BearerID{r.Bearer}, Cause: ran.NormalRelease})
+		leg.conn.releaseBearers(sealed{}, r.Bearer)
 	}
 	r.endSession(side, why)
 	r.state = ended

@@ -1,7 +1,9 @@
 package mm
 
 import (
+	"cmp"
 	"encoding/binary"
+	"time"
 
 	"corestub/internal/aka"
 	"corestub/internal/cause"
@@ -9,8 +11,12 @@ import (
 	"corestub/internal/nas"
 	"corestub/internal/nassec"
 	"corestub/internal/ran"
+	"corestub/internal/trace"
 	"corestub/internal/udm"
 )
+
+// fullBackOff is the T3346 for a UE that limits.ues keeps out.
+const fullBackOff = time.Minute
 
 // secureWithKey takes the key of a successful authentication into use.
 func (a *admission) secureWithKey(ksi nas.KSI, key aka.Key) {
@@ -38,6 +44,7 @@ func (a *admission) secureWithoutKey() {
 func (a *admission) commandSecurity(context *nassec.Context, authenticated bool) {
 	c := a.conn
 	command := &nas.SecurityModeCommand{KSI: context.KSI, Algorithms: context.Algorithms, Replayed: a.request.Security, WantsIMEISV: true}
+	command.Replayed5GS = a.request.Security5GS
 	if !a.verified {
 		command.WantsInitial = true
 		if c.Node.system == ident.EPS {
@@ -76,37 +83,14 @@ func (a *admission) secured(context *nassec.Context, authenticated bool, complet
 		return
 	}
 	ue.IMSI = c.claim.imsi
-	ue.setPEI(max(complete.IMEISV, c.claim.pei))
+	ue.setPEI(cmp.Or(complete.IMEISV, c.claim.pei))
 	leg := ue.leg(c.Node, c.Access())
 	leg.rekey(context, c.RAN.TAI.PLMN, a.request.Security)
+	if previous := c.Leg; previous != nil && previous != leg && !a.request.Type.IsUpdate() {
+		previous.Clear(trace.ByUE, "the UE registered afresh")
+	}
 	c.bind(leg)
 	a.afterSecurity()
-}
-
-func (n *Node) admitUE(owner udm.Owner) *UE {
-	ue := n.ues[owner]
-	if ue == nil && len(n.ues) >= n.Limits.UEs {
-		n.Stations.SetOverload(true)
-		return nil
-	}
-	if ue == nil {
-		ue = &UE{Owner: owner, core: n.Core}
-		n.ues[owner] = ue
-	}
-	return ue
-}
-
-func (u *UE) setPEI(pei ident.PEI) {
-	if pei == "" {
-		return
-	}
-	if u.Owner.Authenticated {
-		if u.PEI != "" {
-			delete(u.core.users, u.PEI.UE())
-		}
-		u.core.Introduce(pei, u.Owner.UE)
-	}
-	u.PEI = pei
 }
 
 // rekey replaces the keys of both accesses.

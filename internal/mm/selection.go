@@ -15,7 +15,7 @@ import (
 // A wrong-smf fault only takes the UDM's record away; what follows from that is real.
 func (e *Establishment) selectSMF(f *fault.Fault, facts fault.Request) *smf.SMF {
 	c := e.conn
-	instance, why := c.Node.SMFs.Own(c.RAN.TAI.PLMN, c.Node.system), "a new session goes to this PLMN's own SMF"
+	instance, why := c.Node.SMFs.Own(e.leg.TAI.PLMN, c.Node.system), "a new session goes to this PLMN's own SMF"
 	if e.Request.Request.IsTransfer() {
 		anchor, missing := e.anchor(f, facts)
 		if route := e.routingContext(); route != nil && f == nil {

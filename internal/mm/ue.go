@@ -1,8 +1,8 @@
 package mm
 
 import (
+	"container/list"
 	"slices"
-	"time"
 
 	"corestub/internal/clock"
 	"corestub/internal/ident"
@@ -10,9 +10,6 @@ import (
 	"corestub/internal/nassec"
 	"corestub/internal/udm"
 )
-
-// retention is how long a de-registered UE's identities and keys are kept for its return.
-const retention = time.Hour
 
 // UE is one device, in both systems. It exists only once NAS security has been set up with it.
 type UE struct {
@@ -23,6 +20,7 @@ type UE struct {
 	core          *Core
 	registrations [2]*Registration
 	expiry        *clock.Timer
+	retained      *list.Element
 }
 
 // Registration is a UE's identity and keys in one system. In 5GS both accesses share them.
@@ -98,32 +96,4 @@ func (c *Core) resolve(guti ident.GUTI) *Registration {
 		return registration
 	}
 	return nil
-}
-
-// forgetWhenIdle starts the retention time of a UE that is neither registered nor connected.
-func (u *UE) forgetWhenIdle() {
-	u.expiry.Stop()
-	if !slices.ContainsFunc(u.Legs(), func(leg *Leg) bool { return leg.Registered || leg.conn != nil }) {
-		u.expiry = u.core.Loop.After(retention, u.forget)
-	}
-}
-
-func (u *UE) forget() {
-	for _, registration := range u.registrations {
-		if registration != nil {
-			delete(u.core.byTMSI, registration.GUTI.TMSI)
-			delete(u.core.byTMSI, registration.oldGUTI.TMSI)
-		}
-	}
-	if u.PEI != "" && u.Owner.Authenticated {
-		delete(u.core.users, u.PEI.UE())
-	}
-	delete(u.core.ues, u.Owner)
-	if len(u.core.ues) < u.core.Limits.UEs {
-		for _, registration := range u.registrations {
-			if registration != nil {
-				registration.node.Stations.SetOverload(false)
-			}
-		}
-	}
 }

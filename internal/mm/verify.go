@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"corestub/internal/capture"
-	"corestub/internal/ident"
 	"corestub/internal/nas"
 	"corestub/internal/nassec"
 )
@@ -34,6 +33,7 @@ func (c *Conn) open(pdu []byte) nas.Message {
 	}
 	c.verified = true
 	if envelope.Header == nassec.ShortService {
+		c.ranKey = context.RANKey(c.Access())
 		return &nas.ServiceRequest{Short: true, Type: nas.DataService}
 	}
 	if envelope.Header.IsCiphered() {
@@ -69,11 +69,8 @@ func (c *Conn) openUnsecured(envelope nassec.Envelope, pdu []byte) nas.Message {
 	if _, opens := message.(*nas.RegistrationRequest); opens {
 		c.initial = envelope.Body
 	}
-	if registration := c.registrationOf(message); registration != nil && envelope.Header != nassec.Plain {
-		if _, err := registration.security.Open(envelope, nas.Uplink, c.Access()); err == nil {
-			c.adopt(registration)
-			return c.withContainer(message, pdu)
-		}
+	if c.verifyInitial(envelope, message) {
+		return c.withContainer(message, pdu)
 	}
 	if !allowedUnverified(message) {
 		c.Discard(c.Node.codec.Name(message) + ": it is not integrity protected")
@@ -96,44 +93,6 @@ func (c *Conn) decipherUnsecured(envelope nassec.Envelope) []byte {
 		return nil
 	}
 	return envelope.Body
-}
-
-// registrationOf finds the keys that an initial message should verify with.
-func (c *Conn) registrationOf(message nas.Message) *Registration {
-	var candidates []*ident.GUTI
-	switch m := message.(type) {
-	case *nas.RegistrationRequest:
-		candidates = []*ident.GUTI{&m.Identity.GUTI, m.AdditionalGUTI}
-	case *nas.DeregistrationRequest:
-		candidates = []*ident.GUTI{&m.Identity.GUTI}
-	case *nas.ServiceRequest:
-		candidates = []*ident.GUTI{&m.STMSI, c.RAN.STMSI}
-	}
-	for _, guti := range candidates {
-		if guti == nil {
-			continue
-		}
-		registration := c.Node.resolve(*guti)
-		if registration == nil {
-			continue
-		}
-		// Even a GUTI of the other system says whose events these are.
-		c.name(registration.UE.Owner.UE)
-		if registration.node == c.Node {
-			c.claim.imsi, c.claim.pei = registration.UE.IMSI, registration.UE.PEI
-			return registration
-		}
-	}
-	return nil
-}
-
-// adopt takes up the security context that has just verified a message.
-func (c *Conn) adopt(registration *Registration) {
-	c.verified, c.security = true, registration.security
-	c.ranKey = c.security.RANKey(c.Access())
-	if !c.RAN.Released() {
-		c.bind(registration.leg(c.Access()))
-	}
 }
 
 // withContainer replaces a verified 5GS initial message by the whole one that it carries (TS 24.501 4.4.6).

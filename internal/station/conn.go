@@ -1,6 +1,7 @@
 package station
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -12,8 +13,12 @@ import (
 	"corestub/internal/trace"
 )
 
-// releaseWait is how long a base station has to confirm a release.
-const releaseWait = 5 * time.Second
+const (
+	// releaseWait is how long a base station has to confirm a release.
+	releaseWait = 5 * time.Second
+	// leastConnections leaves a small limits.ues room for the connections that are being refused or released.
+	leastConnections = 64
+)
 
 // Conn is a UE's signalling connection.
 type Conn struct {
@@ -34,9 +39,9 @@ func (s *Station) open(initial *ran.InitialUEMessage) {
 	if stale := s.byRAN[initial.RAN]; stale != nil {
 		stale.drop(trace.ByRAN, ran.InconsistentIDs, false)
 	}
-	if len(s.byCore) >= 2*s.server.Limits.UEs {
-		s.note(trace.Discarded, "connection refused: it holds twice limits.ues connections")
-		ids := ran.PartialIDs{RAN: &initial.RAN}
+	if limit := max(2*s.server.Limits.UEs, leastConnections); s.server.connections >= limit {
+		s.note(trace.Discarded, fmt.Sprintf("connection refused: %d are open, the most that limits.ues allows", limit))
+		ids := idsOf(initial)
 		s.send(&ran.ErrorIndication{PartialIDs: ids, Cause: ran.Overloaded}, s.streamOf(ids))
 		return
 	}
@@ -52,6 +57,7 @@ func (s *Station) open(initial *ran.InitialUEMessage) {
 	}
 	conn.stream = s.streamOf(ran.PartialIDs{RAN: &initial.RAN})
 	s.byCore[conn.ids.Core], s.byRAN[conn.ids.RAN] = conn, conn
+	s.server.connections++
 	conn.listener = s.server.Open(conn)
 	conn.listener.NAS(initial.NAS)
 }
@@ -87,7 +93,11 @@ func (c *Conn) handleWhileOpen(message ran.UEMessage) {
 		c.release(trace.ByRAN, ran.UnspecifiedNAS)
 	case *ran.ReleaseRequest:
 		c.releaseOnRequest(m.Cause)
-	case *ran.BearerReleaseResponse, *ran.CapabilityInfo, *ran.ContextModificationResult:
+	case *ran.ContextModificationResult:
+		if m.Cause != "" {
+			c.station.note(trace.Note, "the emergency fallback failed: "+string(m.Cause))
+		}
+	case *ran.BearerReleaseResponse, *ran.CapabilityInfo:
 	default:
 		c.station.outOfPlace(message, "a core does not receive it")
 	}
@@ -161,6 +171,7 @@ func (c *Conn) drop(side trace.Side, cause ran.Cause, stationLost bool) {
 func (c *Conn) forget() {
 	c.expiry.Stop()
 	delete(c.station.byCore, c.ids.Core)
+	c.station.server.connections--
 	if c.station.byRAN[c.ids.RAN] == c {
 		delete(c.station.byRAN, c.ids.RAN)
 	}

@@ -44,7 +44,20 @@ func (s *Station) handle(message ran.Message, encoded []byte) {
 
 func (s *Station) outOfPlace(message ran.Message, why string) {
 	s.note(trace.Discarded, s.server.Codec.Name(message)+": "+why)
-	s.send(&ran.ErrorIndication{Cause: ran.WrongState}, 0)
+	ids := idsOf(message)
+	s.send(&ran.ErrorIndication{PartialIDs: ids, Cause: ran.WrongState}, s.streamOf(ids))
+}
+
+// idsOf is the connection that a message belongs to, if any.
+func idsOf(message ran.Message) ran.PartialIDs {
+	switch m := message.(type) {
+	case *ran.InitialUEMessage:
+		return ran.PartialIDs{RAN: &m.RAN}
+	case ran.UEMessage:
+		return ran.PartialIDs{Core: &m.Connection().Core, RAN: &m.Connection().RAN}
+	default:
+		return ran.PartialIDs{}
+	}
 }
 
 // connectionOf answers wrong IDs as TS 38.413 10.6 and TS 36.413 10.6 say.
@@ -61,7 +74,7 @@ func (s *Station) connectionOf(message ran.UEMessage) *Conn {
 	}
 	if _, last := message.(*ran.ReleaseComplete); !last {
 		s.note(trace.Discarded, fmt.Sprintf("%s: %s", s.server.Codec.Name(message), cause))
-		both := ran.PartialIDs{Core: &ids.Core, RAN: &ids.RAN}
+		both := idsOf(message)
 		s.send(&ran.ErrorIndication{PartialIDs: both, Cause: cause}, s.streamOf(both))
 	}
 	return nil

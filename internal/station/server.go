@@ -43,11 +43,12 @@ type Listener interface {
 // Server is the core's end of N2 or of S1.
 type Server struct {
 	Options
-	ppid       transport.PPID
-	layer      string
-	stations   []*Station
-	lastConn   ran.CoreID
-	overloaded bool
+	ppid        transport.PPID
+	layer       string
+	stations    []*Station
+	lastConn    ran.CoreID
+	connections int
+	overloaded  bool
 	// received waits to be captured until the NAS layer has had the chance to decipher it.
 	received capture.Packet
 }

@@ -23,6 +23,9 @@ func (s *Station) setUp(request *ran.SetupRequest, encoded []byte) {
 	if cause := s.refusal(request.Areas); cause != "" {
 		s.note(trace.Discarded, fmt.Sprintf("setup refused with %s: it offers %s", cause, describeAreas(request.Areas)))
 		s.send(&ran.SetupFailure{Cause: cause}, 0)
+		if !s.setupDeadline.Running() {
+			s.setupDeadline = s.server.Loop.After(setupWait, s.association.Close)
+		}
 		return
 	}
 	s.ready = true

@@ -62,6 +62,10 @@ func (s *Station) Receive(received transport.Message) {
 			s.refuse(err)
 			return
 		}
+		if notice := message.Notice(); notice != nil {
+			s.note(trace.Note, s.server.Codec.Name(message)+": some of its IEs are not understood, and were ignored")
+			s.write(notice, s.streamOf(idsOf(message)))
+		}
 		s.handle(message, received.Data)
 	})
 }
@@ -101,7 +105,7 @@ func (s *Station) dropAll(side trace.Side, cause ran.Cause) {
 func (s *Station) refuse(err error) {
 	s.server.Trace.Record(&trace.Event{Kind: trace.Undecodable, Message: s.server.layer, RAT: s.node.RAT, Detail: s.label() + ": " + err.Error()})
 	if failure, ok := errors.AsType[*ran.DecodeError](err); ok && failure.Answer != nil {
-		s.write(failure.Answer, 0)
+		s.write(failure.Answer, s.streamOf(failure.IDs))
 	}
 }
 

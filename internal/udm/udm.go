@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"strconv"
 
@@ -46,7 +47,7 @@ func New(random *rand.Rand) *UDM {
 	return &UDM{random: random, sqns: map[ident.IMSI]aka.SQN{}, anchors: map[Owner][]*Anchor{}}
 }
 
-// Provision replaces the subscribers and keeps their sequence numbers. On an error nothing changes.
+// Provision replaces the subscribers and keeps the sequence numbers of those who stay. On an error nothing changes.
 func (u *UDM) Provision(subscribers []plan.Subscriber, homeKeys []plan.HomeKey) error {
 	single := map[ident.IMSI]*subscription{}
 	var ranges []*subscription
@@ -66,6 +67,7 @@ func (u *UDM) Provision(subscribers []plan.Subscriber, homeKeys []plan.HomeKey) 
 		}
 	}
 	u.single, u.ranges, u.homeKeys = single, ranges, homeKeys
+	maps.DeleteFunc(u.sqns, func(imsi ident.IMSI, _ aka.SQN) bool { return u.subscription(imsi) == nil })
 	return nil
 }
 
