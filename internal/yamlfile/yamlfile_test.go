@@ -110,7 +110,7 @@ func TestMistakesNameLineAndCause(t *testing.T) {
 		"count: #54":                    `f.yaml:2: count: YAML takes #54 for a comment: write 54 or "#54"`,
 		"inner: {level: #54}\nmnc: 01":  "f.yaml:2: YAML takes #54 for a comment",
 		"title: rejected with #54 once": "f.yaml:2: title: YAML takes #54 for a comment",
-		"back-of: 1s":                  `f.yaml:2: unknown key "back-of": did you mean "back-off"?`,
+		"back-of: 1s":                   `f.yaml:2: unknown key "back-of": did you mean "back-off"?`,
 		"level: 1":                      `f.yaml:2: unknown key "level": it belongs under "inner"`,
 		"parts:\n- name: a\n- zzz: 1":   `f.yaml:4: parts[1]: unknown key "zzz": the keys here are name, level`,
 		"count: 1\nN: 2":                "f.yaml:3: count is given twice, first on line 2",
