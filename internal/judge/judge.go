@@ -33,7 +33,8 @@ func newRule(set RuleSet, name string, where clauses, summary string, check func
 }
 
 var rules = slices.Concat(
-	callRules(), stateRules(), timerRules(), failureRules(), abnormalRules(), retryRules(), transferRules(), proposalRules(), imsRules(),
+	callRules(), stateRules(), timerRules(), failureRules(), abnormalRules(), barringRules(), retryRules(),
+	transferRules(), proposalRules(), imsRules(),
 )
 
 // Rules lists every rule.

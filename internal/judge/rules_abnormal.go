@@ -15,12 +15,6 @@ func abnormalRules() []Rule {
 	return []Rule{
 		newRule(Standard, "t3510-keeps-connection", clauses{fiveGS: "TS 24.501 5.5.1.2.7 c"},
 			"When T3510 expires in an emergency registration or a transfer, the UE keeps its connection.", keepsConnection),
-		newRule(Standard, "barring-respected", clauses{"TS 24.501 5.5.1.2.7 b, ba", "TS 24.301 5.5.1.2.6 a"},
-			"A barred UE makes no attempt.", barringRespected),
-		newRule(Standard, "barring-reported", clauses{"TS 24.501 5.5.1.2.6, 5.5.1.2.6A", "TS 24.301 5.5.1.2.5A, 5.5.1.2.5B"},
-			"Barring of an emergency call is reported to the upper layers.", barringReported),
-		newRule(Standard, "barring-lifted", clauses{"TS 24.501 5.5.1.2.7 b, ba", "TS 24.301 5.5.1.2.6 a"},
-			"The UE registers once barring is lifted.", barringLifted),
 		newRule(Standard, "deregistration-collision", clauses{"TS 24.501 5.5.1.2.7 g", "TS 24.301 5.5.1.2.6 g"},
 			"When the network de-registers a UE that is registering, 5GS goes on registering and EPS detaches.", collision),
 		newRule(Standard, "new-area-restarts", clauses{"TS 24.501 5.5.1.2.7 h, i", "TS 24.301 5.5.1.2.6 e, i"},
@@ -59,70 +53,6 @@ func keepsConnection(v *view) []finding {
 		default:
 			return one(pass(fmt.Sprintf("%s. The base station still had it at %s.", demand, seconds(until)), a.request))
 		}
-	})
-}
-
-// barring is how every cell that the UE hears is barred; empty unless all are barred alike.
-func barring(cells []trace.Cell) trace.Barring {
-	if len(cells) == 0 || slices.ContainsFunc(cells, func(cell trace.Cell) bool { return cell.Barred != cells[0].Barred }) {
-		return ""
-	}
-	return cells[0].Barred
-}
-
-func (v *view) barrings() []*event {
-	return v.all(func(e *event) bool { return e.Kind == trace.CellsChanged && barring(e.Cells) != "" })
-}
-
-func barringRespected(v *view) []finding {
-	return each(v.barrings(), func(bar *event) []finding {
-		urge := v.between(bar, v.next(bar, is(trace.CellsChanged)), is(trace.PowerOn, trace.Dial, trace.Connect))
-		if urge == nil {
-			return nil
-		}
-		return v.forbid(ban{
-			demand:   fmt.Sprintf("while its cell is barred, from %s, the UE must not connect", seconds(bar.At)),
-			evidence: []*event{bar, urge}, watch: urge.given() + v.Tolerance.Immediate, lifted: is(trace.CellsChanged),
-			banned: func(e *event) bool {
-				opens := isRequest(e) && v.last(e, func(earlier *event) bool { return earlier.Connection == e.Connection }) == nil
-				return opens && e.Service != nas.TerminatingService && (barring(bar.Cells) == trace.BarredForAll || v.opensNormally(e))
-			},
-		})
-	})
-}
-
-func barringReported(v *view) []finding {
-	return each(v.all(v.isEmergencyDial), func(dial *event) []finding {
-		if barring(v.heard(dial)) != trace.BarredForAll {
-			return nil
-		}
-		demand := fmt.Sprintf("after %s in a barred cell the UE must inform the upper layers", name(dial))
-		if !v.Witness.Reports {
-			return one(pass(demand+". A network cannot see whether it did.", dial))
-		}
-		return v.require(duty{
-			demand: demand, evidence: []*event{dial}, from: dial.At, until: dial.given() + v.Tolerance.Immediate,
-			done: is(trace.FailureReport), excused: either(isRequest, is(trace.CellsChanged)),
-		})
-	})
-}
-
-func barringLifted(v *view) []finding {
-	return each(v.barrings(), func(bar *event) []finding {
-		lift := v.next(bar, is(trace.CellsChanged))
-		if lift == nil || lift.moves || barring(lift.Cells) != "" || v.Witness.NoUSIM || v.last(lift, isRefusal) != nil {
-			return nil
-		}
-		// Only a UE that was switched on under barring, and has not registered since, is known to be waiting.
-		waiting := v.last(lift, is(trace.PowerOn, trace.PowerOff, trace.RegistrationRequest))
-		if waiting == nil || waiting.Kind != trace.PowerOn || waiting.order < bar.order {
-			return nil
-		}
-		return v.require(duty{
-			demand:   fmt.Sprintf("when barring is lifted at %s the UE must register", seconds(lift.At)),
-			evidence: []*event{lift}, from: lift.At, until: lift.given() + v.Tolerance.Response,
-			done: is(trace.RegistrationRequest), excused: is(trace.CellsChanged),
-		})
 	})
 }
 

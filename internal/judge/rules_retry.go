@@ -23,7 +23,7 @@ func retryRules() []Rule {
 		newRule(Standard, "other-system-after-five", clauses{"TS 24.501 5.5.1.2.7", "TS 24.301 5.5.1.2.6"},
 			"After the fifth such failure a UE that has both systems tries the other one.", otherSystem),
 		newRule(Standard, "attempt-counter-untouched", clauses{"TS 24.501 5.5.1.2.7 d", "TS 24.301 5.5.1.2.6 d"},
-			"#95, #96, #97, #99 and #111 on an emergency registration or a transfer do not start T3502 or T3402.", counterUntouched),
+			"A failed emergency registration or transfer leaves the attempt counter alone, even with #95, #96, #97, #99 or #111.", counterUntouched),
 	}
 }
 
@@ -139,7 +139,7 @@ func counterUntouched(v *view) []finding {
 	exempt := v.attemptsWhere(func(a *attempt) bool {
 		forEmergency := a.request.Emergency || a.isRegistration(nas.InitialRegistration) && v.provesPurpose(a) &&
 			(a.purpose == transfer || a.purpose == newCall && a.request.system() == ident.EPS)
-		return forEmergency && a.how == rejected && a.end.Kind == trace.RegistrationReject && slices.Contains(protocolErrors, a.end.MMCause)
+		return forEmergency && a.how == rejected && a.abnormal() && (slices.Contains(protocolErrors, a.end.MMCause) || v.followsFourFailures(a))
 	})
 	return each(exempt, func(a *attempt) []finding {
 		next := v.next(a.end, either(a.repeatedBy, moves, is(trace.Dial, trace.PowerOff)))
@@ -151,7 +151,7 @@ func counterUntouched(v *view) []finding {
 		switch waited := next.At - a.end.At; {
 		case waited < v.shortest(wait):
 			return one(pass(fmt.Sprintf("%s. It did not: %s came before its %s were over.", demand, name(next), span(wait)), a.end, next))
-		case waited > v.longest(wait) || v.otherwiseExplained(next, wait):
+		case waited > v.longest(wait) || v.otherwiseExplained(a, next, wait):
 			return nil
 		default:
 			return one(fail(fmt.Sprintf("%s. The UE waited just its %s before %s.", demand, span(wait), name(next)), a.end, next))
@@ -159,8 +159,16 @@ func counterUntouched(v *view) []finding {
 	})
 }
 
+// followsFourFailures reports whether counting an attempt would have made it the fifth.
+func (v *view) followsFourFailures(a *attempt) bool {
+	previous := v.last(a.request, is(trace.RegistrationRequest))
+	return slices.ContainsFunc(v.countFailures(), func(c counted) bool {
+		return c.request == previous && c.counter == maxAttempts-1 && previous.sameArea(a.request)
+	})
+}
+
 // otherwiseExplained reports whether something other than a T3502 that an emergency started may have timed a request.
-func (v *view) otherwiseExplained(request *event, wait time.Duration) bool {
+func (v *view) otherwiseExplained(exempt *attempt, request *event, wait time.Duration) bool {
 	held := slices.ContainsFunc(v.holdsOf(timerT3346), func(h hold) bool { return request.At <= h.start.At+v.longest(h.value) })
 	failedNormally := slices.ContainsFunc(v.attempts, func(a *attempt) bool {
 		return a.request.order < request.order && a.purpose != transfer && !a.request.Emergency && a.abnormal()
@@ -168,5 +176,5 @@ func (v *view) otherwiseExplained(request *event, wait time.Duration) bool {
 	prompted := v.last(request, func(e *event) bool {
 		return (callEnds(e) || e.Kind == trace.Connect) && request.At-e.At < v.Tolerance.Response
 	})
-	return held || failedNormally || prompted != nil || v.shortest(wait) <= v.longest(t3511)+v.Tolerance.Immediate
+	return held || failedNormally && !v.followsFourFailures(exempt) || prompted != nil || v.shortest(wait) <= v.longest(t3511)+v.Tolerance.Immediate
 }

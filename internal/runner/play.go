@@ -51,7 +51,7 @@ type play struct {
 	reached   map[scenario.Milestone]int
 
 	heard   []string
-	barring trace.Barring
+	barred  map[string]trace.Barring
 	awaited map[scenario.Milestone]int
 }
 
@@ -66,7 +66,7 @@ func (h *Host) Run(ctx context.Context, s *scenario.Scenario, options Options) r
 	defer h.turn.Unlock()
 	p := &play{
 		host: h, loop: h.Core.Loop, options: options, traits: traits, config: h.options.Config,
-		reached: map[scenario.Milestone]int{}, awaited: map[scenario.Milestone]int{},
+		reached: map[scenario.Milestone]int{}, awaited: map[scenario.Milestone]int{}, barred: map[string]trace.Barring{},
 	}
 	err := errors.New("the core has stopped")
 	p.loop.Do(func() { err = p.setUp(s) })

@@ -50,7 +50,10 @@ func (p *play) take(ctx context.Context, step scenario.Step) (err error) {
 		p.heard = step.Cells
 		return p.give(ctx, driver.Stimulus{Do: scenario.SetCells, Cells: p.cells()})
 	case scenario.Bar:
-		p.barring = step.Barring
+		clear(p.barred)
+		for _, name := range p.heard {
+			p.barred[name] = step.Barring
+		}
 		return p.give(ctx, driver.Stimulus{Do: scenario.SetCells, Cells: p.cells()})
 	case scenario.Release:
 		p.loop.Do(func() { err = c.Release(subject) })
@@ -76,7 +79,7 @@ func (p *play) cells() []trace.Cell {
 	cells := make([]trace.Cell, len(p.heard))
 	for i, name := range p.heard {
 		cells[i] = *p.scenario.Cell(name)
-		cells[i].Barred = p.barring
+		cells[i].Barred = p.barred[name]
 	}
 	return cells
 }

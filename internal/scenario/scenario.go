@@ -66,7 +66,7 @@ const (
 	Dial       Verb = "dial"
 	HangUp     Verb = "hang-up"
 	Connect    Verb = "connect" // ask the UE for an ordinary session, or to send data on one
-	Bar        Verb = "bar"     // every cell
+	Bar        Verb = "bar"     // the cells that the UE hears now
 	Lose       Verb = "lose"    // lower layers fail to send the UE's next such message
 	Wait       Verb = "wait"
 	Await      Verb = "await"

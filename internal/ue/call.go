@@ -22,7 +22,7 @@ type call struct {
 	reported      bool
 	pause         *clock.Timer
 	move          *transfer
-	refusedBy []network // where the session would not go, as long as the cells stay the same
+	refusedBy     []network // where the session would not go, as long as the cells stay the same
 }
 
 func (c *call) hasSession() {

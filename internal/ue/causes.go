@@ -117,7 +117,7 @@ func (l *leg) abnormal(r *registration, why failure) {
 	switch {
 	case endsAttempts(why.mm) && (!exempt || u.has(CountsEmergencyFailures)):
 		s.attempts = maxAttempts
-	case r.purpose == "":
+	case r.purpose == "" || u.has(IncrementsForEmergency):
 		s.attempts++
 	}
 	switch {

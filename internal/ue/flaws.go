@@ -32,6 +32,8 @@ const (
 	WaitsForT3411                FlawName = "waits-for-t3411"
 	ReleasesAtT3510              FlawName = "releases-at-t3510"
 	CountsEmergencyFailures      FlawName = "counts-emergency-failures"
+	IncrementsForEmergency       FlawName = "increments-for-emergency"
+	LeavesBarredSystem           FlawName = "leaves-barred-system"
 	HastyRetry                   FlawName = "hasty-retry"
 	NoT3502                      FlawName = "no-t3502"
 	StaysOnFailingSystem         FlawName = "stays-on-failing-system"
@@ -103,10 +105,12 @@ func nasFlaws() []Flaw {
 		flaw(WaitsForT3411, "waits for T3411 after #19 during a transfer", "esm-failure-no-wait"),
 		flaw(ReleasesAtT3510, "releases its connection whenever T3510 expires", "t3510-keeps-connection"),
 		flaw(CountsEmergencyFailures, "sets its attempt counter to 5 after an emergency registration", "attempt-counter-untouched"),
+		flaw(IncrementsForEmergency, "counts a failed emergency registration as an attempt", "attempt-counter-untouched"),
 		flaw(HastyRetry, "repeats a failed registration after 2 s", "t3511-retry"),
 		flaw(NoT3502, "never starts T3502", "t3502-wait"),
 		flaw(StaysOnFailingSystem, "does not try the other system after five failures", "other-system-after-five"),
 		flaw(IgnoresBarring, "connects to a barred cell", "barring-respected"),
+		flaw(LeavesBarredSystem, "turns to EPS because its NR cell is barred", "barring-keeps-system"),
 		flaw(HidesBarring, "does not tell the upper layers that access is barred", "barring-reported"),
 		flaw(StaysBarred, "does not notice that barring is lifted", "barring-lifted"),
 		flaw(MishandlesCollision, "handles a de-registration collision as the other system would", "deregistration-collision"),

@@ -13,7 +13,9 @@ func (u *UE) seekNormalService() {
 			return
 		}
 	}
-	at := u.best(func(p place) bool { return u.suitable(p) && !u.givenUpOn(p) })
+	at := u.best(func(p place) bool {
+		return u.suitable(p) && !u.givenUpOn(p) && (!u.has(LeavesBarredSystem) || !u.barred(p, false))
+	})
 	if !at.exists() {
 		return
 	}

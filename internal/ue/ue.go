@@ -110,7 +110,7 @@ func (u *UE) PowerOff() {
 
 // SetCells says what the UE hears, best first.
 func (u *UE) SetCells(cells []trace.Cell) {
-	changed := !slices.EqualFunc(u.cells, cells, func(a, b trace.Cell) bool { return a.Name == b.Name })
+	changed := !slices.EqualFunc(u.cells, cells, func(a, b trace.Cell) bool { return a.Name == b.Name && a.Barred == b.Barred })
 	u.cells = cells
 	for i := range u.legs {
 		if l := &u.legs[i]; l.link != nil && !u.hears(l.linkAt) {
