@@ -93,7 +93,7 @@ func (c *Conn) end(reason error) {
 	}
 	c.state, c.pending = closed, nil
 	c.timer.Stop()
-	peer, all := c.remote.Addr(), c.host.connections
+	peer, all := PeerOf(c.remote.Addr()), c.host.connections
 	if all[peer] = slices.DeleteFunc(all[peer], func(other *Conn) bool { return other == c }); len(all[peer]) == 0 {
 		delete(all, peer)
 	}

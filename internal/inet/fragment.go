@@ -21,6 +21,7 @@ type unfinished struct {
 	id       uint32
 	since    time.Time
 	pieces   []Packet
+	octets   int
 }
 
 // transmit sends a packet, in fragments if it is long.
@@ -41,10 +42,11 @@ func (h *Host) transmit(p Packet) {
 func (h *Host) reassemble(piece Packet) (Packet, bool) {
 	u := h.unfinishedOf(piece)
 	at, repeated := slices.BinarySearchFunc(u.pieces, piece.fragment.offset, func(p Packet, offset int) int { return p.fragment.offset - offset })
-	if repeated || len(u.pieces) == maxFragments || piece.fragment.offset+len(piece.Payload) > maxReassembled {
+	if repeated || len(u.pieces) == maxFragments || u.octets+len(piece.Payload) > maxReassembled {
 		return Packet{}, false
 	}
-	u.pieces = slices.Insert(u.pieces, at, piece)
+	piece.Payload = slices.Clone(piece.Payload) // so as not to hold on to whatever carried it
+	u.pieces, u.octets = slices.Insert(u.pieces, at, piece), u.octets+len(piece.Payload)
 	whole := Packet{From: u.from, To: u.to, Protocol: u.pieces[0].Protocol}
 	for _, p := range u.pieces {
 		if p.fragment.offset != len(whole.Payload) {

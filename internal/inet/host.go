@@ -16,7 +16,7 @@ type Host struct {
 
 	sockets     []udpSocket // a handful at most
 	listeners   []tcpListener
-	connections map[netip.Addr][]*Conn // by the peer's address, oldest first
+	connections map[netip.Addr][]*Conn // by PeerOf, oldest first
 	opened      uint32
 
 	unfinished     []*unfinished
@@ -101,9 +101,17 @@ func (h *Host) receiveUDP(p Packet) {
 	}
 }
 
+// PeerOf is the same for every address that one UE can take: in IPv6 it has a whole /64. Bounds for each peer go by it.
+func PeerOf(address netip.Addr) netip.Addr {
+	if address.Is6() {
+		return netip.PrefixFrom(address, 64).Masked().Addr()
+	}
+	return address
+}
+
 // Forget drops the connections of a peer that can no longer be reached, and tells their receivers.
 func (h *Host) Forget(peer netip.Addr) {
-	for _, c := range slices.Clone(h.connections[peer]) {
+	for _, c := range slices.Clone(h.connections[PeerOf(peer)]) {
 		c.end(errUnreachable)
 	}
 }

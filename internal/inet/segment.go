@@ -20,7 +20,7 @@ const (
 )
 
 // maxConnections bounds what one peer can hold. Its oldest connection makes way for a new one.
-const maxConnections = 8
+const maxConnections = 16
 
 type segment struct {
 	sequence, acknowledged uint32
@@ -104,14 +104,15 @@ func (h *Host) open(local, remote netip.AddrPort, state connState) *Conn {
 	if h.connections == nil {
 		h.connections = map[netip.Addr][]*Conn{}
 	}
-	if others := h.connections[remote.Addr()]; len(others) >= maxConnections {
+	peer := PeerOf(remote.Addr())
+	if others := h.connections[peer]; len(others) >= maxConnections {
 		others[0].fail(errDisplaced)
 	}
 	h.opened++
 	// Nobody but the peer can put packets into its tunnel, so the first sequence number need not be secret.
 	first := h.opened << 20
 	c := &Conn{host: h, local: local, remote: remote, state: state, oldest: first, next: first, mss: defaultMSS}
-	h.connections[remote.Addr()] = append(h.connections[remote.Addr()], c)
+	h.connections[peer] = append(h.connections[peer], c)
 	return c
 }
 
@@ -121,7 +122,7 @@ func (h *Host) receiveTCP(p Packet) {
 		return
 	}
 	remote, local := p.ends()
-	for _, c := range h.connections[p.From] {
+	for _, c := range h.connections[PeerOf(p.From)] {
 		if c.local == local && c.remote == remote {
 			c.receive(&s)
 			return

@@ -59,6 +59,7 @@ type Agent struct {
 	clients []*ClientTx // a slice, so that they fail in a repeatable order
 	servers map[serverKey]*ServerTx
 	invites map[inviteKey]*ServerTx
+	weight  int // of the servers
 	perPeer map[netip.Addr]int
 	closed  bool
 }
@@ -81,7 +82,7 @@ func (a *Agent) Receive(link Link, data []byte) {
 	}
 	switch message := message.(type) {
 	case *sip.Request:
-		a.receiveRequest(link, message)
+		a.receiveRequest(link, message, len(data))
 	case *sip.Response:
 		a.receiveResponse(link, message)
 	}

@@ -11,10 +11,12 @@ import (
 	"github.com/emiago/sipgo/sip"
 
 	"corestub/internal/clock"
+	"corestub/internal/inet"
 )
 
+// The octets of the requests that an agent remembers, each counted as leastWeight at least.
 // Past these bounds a request gets 503 and is not remembered.
-const maxServers, maxServersOfPeer = 1 << 18, 4096
+const maxWeight, maxWeightOfPeer, leastWeight = 256 << 20, 4 << 20, 1 << 10
 
 var errOverload = errors.New("too many SIP transactions")
 
@@ -34,6 +36,7 @@ type serverKey struct {
 
 // ServerTx is a request that a peer sent.
 type ServerTx struct {
+	// Request is nil once Serve has returned with a final response sent.
 	Request *sip.Request
 	Link    Link
 	// Repeated, if set, is called for each retransmission.
@@ -44,6 +47,7 @@ type ServerTx struct {
 	agent    *Agent
 	key      serverKey
 	tag      string
+	weight   int
 	observer Observer
 	response *sip.Response
 	acked    bool
@@ -51,7 +55,7 @@ type ServerTx struct {
 	life     *clock.Timer
 }
 
-func (a *Agent) receiveRequest(link Link, request *sip.Request) {
+func (a *Agent) receiveRequest(link Link, request *sip.Request, size int) {
 	key := serverKey{
 		inviteKey{link.Remote().Addr(), request.CallID().Value(), request.CSeq().SeqNo},
 		link.Transport(), branchOf(request), request.Method,
@@ -64,12 +68,13 @@ func (a *Agent) receiveRequest(link Link, request *sip.Request) {
 	case known != nil:
 		known.takeRepeat(link, request)
 	default:
-		a.serve(&ServerTx{Request: request, Link: wayBack(link, request), agent: a, key: key, tag: a.Token()})
+		a.serve(&ServerTx{Request: request, Link: wayBack(link, request), agent: a, key: key, tag: a.Token(), weight: max(size, leastWeight)})
 	}
 }
 
 func (a *Agent) serve(tx *ServerTx) {
-	if len(a.servers) >= maxServers || a.perPeer[tx.key.peer] >= maxServersOfPeer {
+	peer := inet.PeerOf(tx.key.peer)
+	if a.weight >= maxWeight || a.perPeer[peer] >= maxWeightOfPeer {
 		tx.Link.Send(encode(tx.NewResponse(sip.StatusServiceUnavailable)))
 		a.discard(tx.Link, errOverload)
 		return
@@ -78,12 +83,15 @@ func (a *Agent) serve(tx *ServerTx) {
 		a.servers, a.invites, a.perPeer = map[serverKey]*ServerTx{}, map[inviteKey]*ServerTx{}, map[netip.Addr]int{}
 	}
 	a.servers[tx.key] = tx
-	a.perPeer[tx.key.peer]++
+	a.weight += tx.weight
+	a.perPeer[peer] += tx.weight
 	if tx.Request.IsInvite() {
 		a.invites[tx.key.inviteKey] = tx
 	}
 	tx.Keep(0)
-	a.Serve(tx)
+	if a.Serve(tx); !tx.Open() {
+		tx.Request = nil // retransmissions need only the response
+	}
 }
 
 // wayBack follows RFC 3261 18.2.2 and RFC 3581, and notes the source in the Via. It never leads to another address.
@@ -142,7 +150,9 @@ func (tx *ServerTx) NewResponse(status int, headers ...sip.Header) *sip.Response
 
 // Respond sends a response without a body.
 func (tx *ServerTx) Respond(status int, headers ...sip.Header) {
-	tx.Send(tx.NewResponse(status, headers...))
+	if tx.Open() {
+		tx.Send(tx.NewResponse(status, headers...))
+	}
 }
 
 // Send sends a response, unless the request has had its final one. That of an INVITE is repeated until its ACK comes.
@@ -194,7 +204,9 @@ func (tx *ServerTx) end() {
 	if a.invites[tx.key.inviteKey] == tx {
 		delete(a.invites, tx.key.inviteKey)
 	}
-	if a.perPeer[tx.key.peer]--; a.perPeer[tx.key.peer] == 0 {
-		delete(a.perPeer, tx.key.peer)
+	peer := inet.PeerOf(tx.key.peer)
+	a.weight -= tx.weight
+	if a.perPeer[peer] -= tx.weight; a.perPeer[peer] == 0 {
+		delete(a.perPeer, peer)
 	}
 }

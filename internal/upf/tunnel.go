@@ -114,7 +114,7 @@ func (t *Tunnel) Close() {
 		}
 	}
 	u.host.Forget(t.session.IPv4)
-	u.host.Forget(t.lastIPv6)
+	u.host.Forget(t.session.IPv6.Addr())
 	if u.gone != nil {
 		u.gone(&t.session)
 	}
