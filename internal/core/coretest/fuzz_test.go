@@ -74,12 +74,12 @@ func fuzzNAS(f *testing.F, rat ident.RAT, secure bool) {
 		for range 40 {
 			pdus = append(pdus, u.plain(u.anyMessage(random)))
 		}
-		stranger := u.station.ue()
+		stranger := u.ue()
 		stranger.imsi = ""
 		return append(pdus, stranger.plain(stranger.request(nas.EmergencyRegistration)), u.seal(u.deregistration()))
 	}, func(u *ue, first, second []byte) {
 		if !secure {
-			u = u.station.ue()
+			u = u.ue()
 			u.careless = true
 		}
 		for _, pdu := range [][]byte{first, second} {

@@ -53,7 +53,7 @@ func TestConcealedIdentities(t *testing.T) {
 			u.complete()
 			require(t, u.registered(), "the UE is registered under its IMSI")
 
-			u = u.station.ue()
+			u = u.ue()
 			request.Identity.SUCI.KeyID = 99
 			u.send(request)
 			u.rejected(cause.IdentityNotDerived)
