@@ -11,6 +11,9 @@ const (
 	logDelay = time.Second
 	// resendTime covers T3580, which is 16 s.
 	resendTime = 25 * time.Second
+
+	heldBackText = "No response from RRC from UAC checks"
+	resentText   = "Retransmitting PDU Session Establishment Request"
 )
 
 // establish asks for a session, and returns when the UE gets to send the request, so that the

@@ -162,6 +162,19 @@ echo "[ngap] [error] AMF selection for UE[1] failed. Could not find a suitable A
 	requireIn(t, f.Spoiled(t), "nr-gnb dropped the UE's message")
 }
 
+func TestOnlyALostRetransmissionIsALateAccessCheck(t *testing.T) {
+	const late, resent = "[nas] [error] " + heldBackText, "[nas] [warning] " + resentText
+	broke := phoneBroke()
+	for _, line := range []string{late, resent, "[nas] [debug] UAC access attempt is allowed", late, resent} {
+		if broke(line) {
+			t.Errorf("%s spoils a sound run", line)
+		}
+	}
+	if !broke(late) {
+		t.Error("a retransmission that never left must spoil the run")
+	}
+}
+
 func TestOnlyASwitchOffExcusesALostSignal(t *testing.T) {
 	const line = "[rls] [debug] UE[1] signal lost"
 	var u ue

@@ -44,7 +44,7 @@ func (d *ueransim) Start(ctx context.Context, bench driver.Bench) (driver.UE, er
 		return nil, err
 	}
 	u := &ue{ueransim: d, settings: settingsFor(bench), dnn: bench.Config.Sessions.DNNs[0], log: log, alarm: child.NewAlarm(bench)}
-	u.heldBack, u.resent = newSign("No response from RRC from UAC checks"), newSign("Retransmitting PDU Session Establishment Request")
+	u.heldBack, u.resent = newSign(heldBackText), newSign(resentText)
 	u.station, err = u.launch(ctx, recipe{
 		args: []string{d.gnb, "--disable-cmd"}, settings: "gnb.yaml",
 		ready: "NG Setup procedure is successful", broken: u.stationBroke,
@@ -112,9 +112,23 @@ func (u *ue) powerOn(ctx context.Context) error {
 	}
 	u.phone, err = u.launch(ctx, recipe{
 		args: []string{u.programs.ue, "--no-routing-config"}, settings: "ue.yaml", ready: "UE switches to state",
-		broken: func(line string) bool { return strings.Contains(line, "Signal lost for cell") },
+		broken: phoneBroke(),
 	})
 	return err
+}
+
+// phoneBroke reads the UE's log. Its NAS gives its RRC 100 ms for an access check. One that comes late for
+// a retransmission loses that, and the network would see a T3580 of twice the length.
+func phoneBroke() func(line string) bool {
+	resending := false
+	return func(line string) bool {
+		if strings.Contains(line, "[nas]") {
+			lost := resending && strings.Contains(line, heldBackText)
+			resending = strings.Contains(line, resentText)
+			return lost
+		}
+		return strings.Contains(line, "Signal lost for cell")
+	}
 }
 
 func (u *ue) powerOff(ctx context.Context) error {
