@@ -2,10 +2,12 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"log/slog"
+	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -18,6 +20,7 @@ import (
 	"corestub/internal/live"
 	"corestub/internal/metrics"
 	"corestub/internal/runner"
+	"corestub/internal/transport"
 )
 
 // Why a request is refused. Any other error means that the request is wrong.
@@ -35,6 +38,9 @@ type Options struct {
 	OpenDriver func(*config.Config) (driver.Driver, error)
 	Log        io.Writer
 	Version    string
+	// Network and Random, if set, replace the configured transport and the unpredictable source, so that a recording can be replayed.
+	Network transport.Network
+	Random  *rand.Rand
 }
 
 // Daemon is a running network. Its methods are safe for concurrent use, and are called off the loop.
@@ -76,7 +82,9 @@ func Start(options Options) (*Daemon, error) {
 	d.Agents = agent.NewHub(d.Log)
 	d.results = live.NewResults(cfg.Limits.Results, cfg.Limits.TraceEvents, d.Metrics)
 	d.intake.limit, d.runs.wake = cfg.Limits.TraceEvents, make(chan struct{}, 1)
-	d.host, err = runner.NewHost(runner.HostOptions{Config: cfg, Random: runner.NewRandom(), Log: d.Log, Capture: d.capture})
+	d.host, err = runner.NewHost(runner.HostOptions{
+		Config: cfg, Network: options.Network, Random: cmp.Or(options.Random, runner.NewRandom()), Log: d.Log, Capture: d.capture,
+	})
 	if err != nil {
 		d.journal.close()
 		return nil, err

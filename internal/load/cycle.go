@@ -32,6 +32,7 @@ type cycle struct {
 	subscriber *subscriber
 	ue         *ue.UE
 	phase      phase
+	dialled    time.Time
 	deadline   *clock.Timer
 }
 
@@ -53,9 +54,12 @@ func (g *Generator) startCycle(s *subscriber) {
 }
 
 func (c *cycle) advance(state ue.State) {
+	if c.phase == calling && state.EmergencySession && c.Called != nil {
+		c.Called(c.Loop.Now().Sub(c.dialled))
+	}
 	switch {
 	case c.phase == registering && state.Registered && !c.NoCall:
-		c.phase = calling
+		c.phase, c.dialled = calling, c.Loop.Now()
 		c.ue.Dial("112")
 	case c.phase == calling && state.EmergencySession && !c.Hold:
 		c.phase = releasing

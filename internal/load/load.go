@@ -40,6 +40,8 @@ type Options struct {
 	NoCall bool
 	// Hold leaves each UE registered with its session, until Close.
 	Hold bool
+	// Called, if set, gets the time from each dialling to its session. It runs on the loop.
+	Called func(time.Duration)
 }
 
 // Tally is what became of the cycles.

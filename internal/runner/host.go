@@ -26,6 +26,8 @@ type HostOptions struct {
 	Config *config.Config
 	// Virtual keeps the network in memory and simulates time.
 	Virtual bool
+	// Network, if set, replaces the configured transport in wall time.
+	Network transport.Network
 	Random  *rand.Rand
 	Log     *slog.Logger
 	// Capture, if set, gets every packet, in a scenario or not.
@@ -46,25 +48,25 @@ type Host struct {
 }
 
 // NewHost starts a core. Its methods are called off the loop.
-func NewHost(options HostOptions) (*Host, error) {
+func NewHost(options HostOptions) (_ *Host, err error) {
 	h := &Host{options: options, base: options.Config}
 	var recorder *trace.Recorder
 	loop := clock.NewVirtual()
 	if options.Virtual {
 		h.Network = transport.NewMemory(loop, memoryLatency)
 	} else {
-		network, err := transport.Open(options.Config.Transport, options.Log)
-		if err != nil {
-			return nil, err
+		if h.Network = options.Network; h.Network == nil {
+			if h.Network, err = transport.Open(options.Config.Transport, options.Log); err != nil {
+				return nil, err
+			}
 		}
-		h.Network, loop = network, clock.NewWall(func(defect clock.Panic) {
+		loop = clock.NewWall(func(defect clock.Panic) {
 			options.Log.Error("internal error", "panic", defect.Value, "stack", defect.Stack)
 			recorder.Record(&trace.Event{Kind: trace.Spoiled, Detail: "corestub met an internal error: " + defect.Value})
 		})
 	}
 	recorder = trace.NewRecorder(loop)
 	recorder.Listen(h.observe)
-	var err error
 	h.Core, err = core.Start(core.Options{
 		Loop: loop, Network: h.Network, Config: options.Config, Random: options.Random, Trace: recorder,
 		Capture: tap{h}, Log: options.Log, Stranger: options.Stranger,
