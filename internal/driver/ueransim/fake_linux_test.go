@@ -164,7 +164,7 @@ echo "[ngap] [error] AMF selection for UE[1] failed. Could not find a suitable A
 
 func TestOnlyALostRetransmissionIsALateAccessCheck(t *testing.T) {
 	const late, resent = "[nas] [error] " + heldBackText, "[nas] [warning] " + resentText
-	broke := phoneBroke()
+	broke := new(ue).phoneBroke()
 	for _, line := range []string{late, resent, "[nas] [debug] UAC access attempt is allowed", late, resent} {
 		if broke(line) {
 			t.Errorf("%s spoils a sound run", line)
@@ -175,12 +175,20 @@ func TestOnlyALostRetransmissionIsALateAccessCheck(t *testing.T) {
 	}
 }
 
-func TestOnlyASwitchOffExcusesALostSignal(t *testing.T) {
+func TestASwitchOffExcusesALostSignal(t *testing.T) {
 	const line = "[rls] [debug] UE[1] signal lost"
 	var u ue
 	u.switchOffs.Add(1)
 	if u.stationBroke(line) || !u.stationBroke(line) {
 		t.Error("one switch-off must excuse one loss")
+	}
+}
+
+func TestALocalReleaseExcusesALostSignal(t *testing.T) {
+	const line = "[rls] [debug] UE[1] signal lost"
+	var u ue
+	if u.phoneBroke()("[nas] [info] Performing local release of NAS connection") || u.stationBroke(line) || !u.stationBroke(line) {
+		t.Error("one local release must excuse one loss")
 	}
 }
 

@@ -111,17 +111,20 @@ func (u *ue) powerOn(ctx context.Context) error {
 		return fmt.Errorf("another nr-ue runs as %s, and nr-cli could not tell the two apart", u.name())
 	}
 	u.phone, err = u.launch(ctx, recipe{
-		args: []string{u.programs.ue, "--no-routing-config"}, settings: "ue.yaml", ready: "UE switches to state",
-		broken: phoneBroke(),
+		args: []string{u.ue, "--no-routing-config"}, settings: "ue.yaml", ready: "UE switches to state",
+		broken: u.phoneBroke(),
 	})
 	return err
 }
 
 // phoneBroke reads the UE's log. Its NAS gives its RRC 100 ms for an access check. One that comes late for
 // a retransmission loses that, and the network would see a T3580 of twice the length.
-func phoneBroke() func(line string) bool {
+func (u *ue) phoneBroke() func(line string) bool {
 	resending := false
 	return func(line string) bool {
+		if strings.Contains(line, "Performing local release of NAS connection") {
+			u.switchOffs.Add(1) // it takes a new radio identity, and the gNB loses the old one
+		}
 		if strings.Contains(line, "[nas]") {
 			lost := resending && strings.Contains(line, heldBackText)
 			resending = strings.Contains(line, resentText)
