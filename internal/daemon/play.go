@@ -117,7 +117,7 @@ func waiveExpectations(result *report.Result) bool {
 func spoilFromDeparture(result *report.Result, remote *agent.Remote) bool {
 	t := result.Trace
 	lastHeard := remote.LastHeard().Sub(t.Start)
-	if lastHeard >= t.End {
+	if remote.Presence().Err() == nil || lastHeard >= t.End {
 		return false
 	}
 	t.Events = append(t.Events, trace.Event{At: max(lastHeard, 0), Kind: trace.Spoiled, Detail: "the agent " + remote.ID + " was not heard of again"})
