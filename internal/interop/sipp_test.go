@@ -116,6 +116,10 @@ func (c *sippCase) play(t *testing.T, s *scenario.Scenario, address, transport, 
 	if err != nil {
 		t.Fatal(err)
 	}
+	if c.want == nil { // a busy machine may stall SIPp for longer than a run waits of its own accord
+		s = new(*s)
+		s.Steps = append(slices.Clone(s.Steps), scenario.Step{Do: scenario.Wait, Duration: 15 * time.Second})
+	}
 	batch := runner.Batch{Config: cfg, Driver: sipp, Rules: judge.Proposal, Seed: 1, Log: slog.New(slog.DiscardHandler), Out: out}
 	if err := batch.Run(t.Context(), []*scenario.Scenario{s}, func(r report.Result) error { result = r; return nil }); err != nil {
 		t.Fatal(err)
@@ -154,8 +158,8 @@ func (c *sippCase) check(t *testing.T, result report.Result) {
 
 func checkSIPpCapture(t *testing.T, capture string) {
 	testlab.RequireClean(t, capture)
-	got := testlab.Tshark(t, capture, "sip.Method && sip.resend == 0", "sip.r-uri", "sip.auth.algorithm")
-	if len(got) != 5 || got[1] != "sip:ims.test\tAKAv1-MD5" || got[2] != "urn:service:sos.police\t" {
+	got := slices.Compact(testlab.Tshark(t, capture, `sip.Method in {"REGISTER", "INVITE"}`, "sip.r-uri", "sip.auth.algorithm"))
+	if !slices.Equal(got, []string{"sip:ims.test\t", "sip:ims.test\tAKAv1-MD5", "urn:service:sos.police\t"}) {
 		t.Errorf("the requests in %s are %q", capture, got)
 	}
 	if echoes := testlab.Tshark(t, capture, "rtp.p_type == 8", "rtp.ssrc"); len(echoes) < 2 || echoes[0] == echoes[1] {

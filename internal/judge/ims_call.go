@@ -82,7 +82,7 @@ func (v *view) followUp(r *round, x *exchange, d duty) []finding {
 	if e := v.next(x.final, either(d.wrong, r.excuses)); r.holds(e) && d.wrong(e) {
 		return one(fail(fmt.Sprintf("%s. It went on with %s.", d.demand, sipName(e)), x.request, x.final, e))
 	}
-	d.excused = r.excuses
+	d.excused, d.doubt = r.excuses, v.unseenUser()
 	return v.requireSIP(d)
 }
 

@@ -160,7 +160,8 @@ func upsets(e *event) bool {
 
 // excuses is what lifts a duty in a round, other than the UE's giving up.
 func (r *round) excuses(e *event) bool {
-	return upsets(e) || e == r.end && e.Kind != trace.IMSGaveUp && !(e.Kind == trace.SessionEnded && e.Side == trace.ByUE)
+	givesUp := e.Kind == trace.IMSGaveUp || e.Kind == trace.SessionEnded && e.Side == trace.ByUE
+	return upsets(e) || e == r.end && !givesUp
 }
 
 // unseenUser is why a UE that stops, or starts again, may only be doing what its user asks.

@@ -83,7 +83,7 @@ func (r *registration) take(response *sip.Response, err error) {
 	if r.heard != nil {
 		r.heard()
 	}
-	if response.StatusCode == sip.StatusUnauthorized && !(r.sos && r.access.client.has(failsOnChallenge)) {
+	if refuses := r.sos && r.access.client.has(failsOnChallenge); response.StatusCode == sip.StatusUnauthorized && !refuses {
 		if authorization := r.answer(sipua.Header(response, "WWW-Authenticate")); authorization != "" {
 			r.send(authorization)
 			return

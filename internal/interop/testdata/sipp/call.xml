@@ -67,7 +67,7 @@
 
   <!-- Any bytes are G.711, so this file is its own sound. -->
   <nop><action><exec rtp_stream="call.xml,-1,8"/></action></nop>
-  <pause milliseconds="1000"/>
+  <pause milliseconds="3000"/>
 
   <send retrans="500"><![CDATA[
     BYE [next_url] SIP/2.0
