@@ -93,6 +93,9 @@ func TestRealDiskErrors(t *testing.T) {
 }
 
 func TestSlowDiskCostsPacketsAndNoTime(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it writes 48 MiB")
+	}
 	const count, size = 3 * maxBacklog / 60_000, 60_000
 	disk := &fakeDisk{room: 1 << 30, gate: make(chan struct{})}
 	file := newFile(disk)

@@ -2,7 +2,6 @@ package capture
 
 import (
 	"bytes"
-	"io"
 	"math/rand/v2"
 	"net/netip"
 	"sync"
@@ -73,13 +72,15 @@ func TestRingIsReadWhileWritten(t *testing.T) {
 }
 
 func TestFlowsAreBounded(t *testing.T) {
-	writer := NewWriter(io.Discard)
+	var flows flowTable
 	for i := range 3 * flowsPerGeneration {
-		p := numbered(i, 1)
-		p.TCP, p.From = true, netip.AddrPortFrom(netip.AddrFrom4([4]byte{10, byte(i >> 16), byte(i >> 8), byte(i)}), 1)
-		writer.Capture(p)
+		flows.get(flowKey{association: uint32(i)})
+		flows.get(flowKey{tcp: true}).sent++
 	}
-	if flows := writer.framer.flows; len(flows.young)+len(flows.old) > 2*flowsPerGeneration {
+	if flows.get(flowKey{tcp: true}).sent != 3*flowsPerGeneration {
+		t.Error("a busy flow was forgotten")
+	}
+	if len(flows.young)+len(flows.old) > 2*flowsPerGeneration {
 		t.Errorf("%d flows are held", len(flows.young)+len(flows.old))
 	}
 }

@@ -48,10 +48,10 @@ func (e *endpoint) handle(raw []byte, via route) {
 		return
 	}
 	from := via.path(p)
-	switch first := p.chunks[0].kind; {
-	case first == chunkInit:
+	switch p.chunks[0].kind {
+	case chunkInit:
 		e.answerInit(from, p)
-	case first == chunkCookieEcho:
+	case chunkCookieEcho:
 		if s := e.answerCookie(from, p); s != nil {
 			s.take(p, len(raw))
 		}

@@ -37,7 +37,7 @@ func TestUserspaceAgainstLinux(t *testing.T) {
 	if !testlab.InNamespace(t) {
 		return
 	}
-	raw := open(t, RawIP, defaultTiming)
+	raw := open(t, RawIP, lingering())
 	run(t, "ip tuntap add tap0 mode tap")
 	run(t, "ip address add 192.0.2.1/24 dev tap0")
 	run(t, "ip link set tap0 up")
@@ -63,7 +63,7 @@ func TestUserspaceAgainstLinux(t *testing.T) {
 func playKernel(t *testing.T) {
 	run(t, "ip address add 192.0.2.2/24 dev vec0")
 	run(t, "ip link set vec0 up")
-	eager := defaultTiming
+	eager := lingering()
 	eager.heartbeat = 50 * time.Millisecond
 	network := open(t, Kernel, eager)
 	s := listen(t, network, guestKernel)

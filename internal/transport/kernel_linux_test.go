@@ -22,7 +22,7 @@ func TestKernel(t *testing.T) {
 	if _, err := Open(RawIP, nil); err == nil || must(Open(Auto, nil)).Name() != "kernel" {
 		t.Error("a kernel with SCTP is not used")
 	}
-	keepsPromises(t, open(t, Kernel, defaultTiming))
+	keepsPromises(t, open(t, Kernel, lingering()))
 	t.Run("options", kernelOptions)
 	t.Run("two streams", kernelTakesFewerStreams)
 	t.Run("too large", kernelRefusesTooLarge)
@@ -123,4 +123,11 @@ func TestOptionLayouts(t *testing.T) {
 	if got != [...]int{16, 20, 156} {
 		t.Errorf("got %v", got)
 	}
+}
+
+// lingering is the default timing, with time enough for a guest on a busy machine to connect and to flush.
+func lingering() timing {
+	t := defaultTiming
+	t.connect, t.linger = brisk.connect, brisk.linger
+	return t
 }

@@ -17,8 +17,9 @@ import (
 const (
 	// grace is how long a program has between being asked to stop and being killed.
 	grace = 2 * time.Second
-	// lastWords is how long output is awaited after a program's end; what it left running may hold the pipe.
-	lastWords = 200 * time.Millisecond
+	// How long output is awaited after a program's end. What it left running holds the pipe open,
+	// in its group often, and as a daemon seldom.
+	lastWords, allWords = 200 * time.Millisecond, 5 * time.Second
 	// pollInterval is for the end of a process group, of which nothing gives notice.
 	pollInterval = 10 * time.Millisecond
 )
@@ -65,8 +66,11 @@ func (p *Process) run(started chan<- error) {
 		return
 	}
 	p.status = p.command.Wait()
-	p.vanished = !groupAlive(p.command.Process)
-	p.output.await(lastWords)
+	if p.vanished = !groupAlive(p.command.Process); p.vanished {
+		p.output.await(allWords)
+	} else {
+		p.output.await(lastWords)
+	}
 	close(p.done)
 }
 

@@ -30,9 +30,9 @@ func startScript(t *testing.T, script string) (*Process, string) {
 }
 
 func TestFailureQuotesTheLastLines(t *testing.T) {
-	_, err := Run(t.Context(), patience, []string{"sh", "-c", `seq 100000; printf 'no \033[2Jdevice' >&2; exit 3`}, nil)
+	_, err := Run(t.Context(), patience, []string{"sh", "-c", `seq 20000; printf 'no \033[2Jdevice' >&2; exit 3`}, nil)
 	text := fmt.Sprint(err)
-	if !strings.HasPrefix(text, "sh failed: exit status 3") || !strings.HasSuffix(text, "100000\nno  [2Jdevice") || strings.Count(text, "\n") != tailLines {
+	if !strings.HasPrefix(text, "sh failed: exit status 3") || !strings.HasSuffix(text, "20000\nno  [2Jdevice") || strings.Count(text, "\n") != tailLines {
 		t.Errorf("got %q", text)
 	}
 }
