@@ -36,7 +36,8 @@ func (p played) says(text string) bool {
 
 // overloaded includes a race in nr-ue: when it is slow it camps before it has chosen a PLMN, and stays in limited service.
 func (p played) overloaded() bool {
-	stuck := strings.Contains(p.Log, "category[ACCEPTABLE]") && !strings.Contains(p.Log, "Sending Initial Registration")
+	stuck := strings.Contains(p.Log, "Selected plmn[") && strings.Contains(p.Log, "category[ACCEPTABLE]") &&
+		!strings.Contains(p.Log, "Sending Initial Registration")
 	return stuck || p.says("overloaded machine") || p.says("did not start") || p.says("is still running after")
 }
 

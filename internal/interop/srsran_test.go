@@ -3,6 +3,7 @@ package interop_test
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,11 +28,11 @@ func radio(id string, sends, receives int) []string {
 }
 
 func (l *lab) startENB(wrapper []string, flags ...string) *program {
-	args := append(wrapper, l.srs("srsenb"), l.example("srsenb", "enb.conf"), "--log.filename="+filepath.Join(l.dir, "enb-layers.log"))
+	args := []string{l.srs("srsenb"), l.example("srsenb", "enb.conf"), "--log.filename=" + filepath.Join(l.dir, "enb-layers.log")}
 	for _, file := range []string{"sib", "rr", "rb"} {
 		args = append(args, fmt.Sprintf("--enb_files.%s_config=%s", file, l.example("srsenb", file+".conf")))
 	}
-	return l.start("srsenb", append(append(args, radio("enb", 2000, 2001)...), flags...)...)
+	return l.start("srsenb", slices.Concat(wrapper, args, radio("enb", 2000, 2001), flags)...)
 }
 
 // serveENB gives srsenb a core. Its radio does not run in a guest, so on a kernel without SCTP the core

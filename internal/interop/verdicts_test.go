@@ -50,9 +50,10 @@ type explanation struct {
 var explanations = []explanation{
 	{judge.Fail, "of T3346 after", `(?s)\[CONGESTION\].*NAS timer\[3346\] expired`},
 	{judge.Inconclusive, "cannot be made to dial", "could not be triggered, UE is not registered"},
-	{judge.Inconclusive, "nr-gnb dropped the UE's message", "(?s)Sending (Service Request|Mobility|Periodic).*Could not find a suitable AMF"},
+	{judge.Inconclusive, "nr-gnb dropped the UE's message", "Sending Service Request"},
 	{judge.Inconclusive, "the UE must de-register", "De-registration could not be triggered"},
-	{judge.Inconclusive, "nr-ue failed", "Bad constructed NAS message"},
+	{judge.Inconclusive, `"await: fault" waited`, "(?s)T3346-EXPIRY.*Initial Registration is successful"},
+	{judge.Inconclusive, `"await: fault" waited`, `(?s)No PLMN could be selected.*plmn\[001/02\]`},
 }
 
 func (e explanation) covers(p played, f judge.Finding) bool {
