@@ -52,7 +52,7 @@ func imsRules() []Rule {
 
 func inRounds(check func(*view, *round) []finding) func(*view) []finding {
 	return func(v *view) []finding {
-		return each(v.rounds(), func(r *round) []finding { return check(v, r) })
+		return each(v.rounds, func(r *round) []finding { return check(v, r) })
 	}
 }
 

@@ -67,7 +67,10 @@ func (r *round) endsWith(e *event) bool {
 		e.Kind == trace.SessionEnded && e.Emergency && e.Address == r.address
 }
 
-func (v *view) rounds() []*round {
+func (v *view) findRounds() []*round {
+	if !v.Witness.IMS && v.first(func(e *event) bool { return e.SIP != nil }) == nil {
+		return nil
+	}
 	bearers := v.emergencyBearers()
 	var (
 		rounds  []*round

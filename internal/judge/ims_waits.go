@@ -9,7 +9,7 @@ import (
 )
 
 func (v *view) emergRegTimings() (timings []timing) {
-	for _, r := range v.rounds() {
+	for _, r := range v.rounds {
 		if registers := r.where(emergencyRegister); len(registers) > 0 && registers[0] == r.exchanges[0] {
 			timings = append(timings, v.timeEmergReg(r, registers))
 		}
@@ -51,7 +51,7 @@ func (v *view) timeEmergReg(r *round, registers []*exchange) timing {
 }
 
 func (v *view) emergRequestTimings() (timings []timing) {
-	for _, r := range v.rounds() {
+	for _, r := range v.rounds {
 		if invites := r.where(emergencyInvite); len(invites) > 0 && invites[0].refused == nil {
 			timings = append(timings, v.timeEmergRequest(r, invites[0]))
 		}

@@ -48,6 +48,7 @@ type view struct {
 	spoiled   *event
 	attempts  []*attempt
 	holds     []hold
+	rounds    []*round
 	fate      fate
 }
 
@@ -76,6 +77,7 @@ func newView(t *trace.Trace) *view {
 	}
 	v.attempts = v.findAttempts()
 	v.holds = v.findHolds()
+	v.rounds = v.findRounds()
 	v.fate = v.findFate()
 	return v
 }

@@ -109,6 +109,7 @@ func (p *play) setUp(s *scenario.Scenario) error {
 		return err
 	}
 	c.Forget(subject)
+	c.IMS.Forget(subject)
 	if c.Stranger = subject; p.config.UE.IMEI != "" {
 		c.Introduce(p.config.UE.IMEI, subject)
 		c.Stranger = ""
@@ -145,6 +146,7 @@ func (p *play) perform(ctx context.Context) (err error) {
 	// What a reset makes the UE do is not part of the scenario.
 	p.loop.Do(func() {
 		c.Forget(p.trace.Subject)
+		c.IMS.Forget(p.trace.Subject)
 		p.trace.Start, p.offset, p.recording = p.loop.Now(), c.Trace.Elapsed(), true
 	})
 	if err := p.takeSteps(ctx); err != nil {
