@@ -77,7 +77,8 @@ func (d *Daemon) state() (state metrics.State) {
 		for _, s := range d.stations() {
 			state.Stations[s.Info().Node.RAT]++
 		}
-		state.UEs, _ = d.core.Count()
+		state.UEs, state.Identities = d.core.Count()
+		state.Tunnels = d.core.UPF.Tunnels()
 		state.Sessions, state.EmergencySessions, state.Faults = d.core.SMFs.Sessions(), d.intake.emergencySessions, len(d.core.Faults.List())
 	})
 	return state

@@ -98,12 +98,17 @@ func Start(ctx context.Context, options Options) (*Generator, error) {
 	return g, err
 }
 
-// Run returns once the cycles are done, the time is up or ctx ends, and the cycles under way have finished.
-func (g *Generator) Run(ctx context.Context, limit time.Duration) (Tally, error) {
+// Begin starts the cycles, and returns at once.
+func (g *Generator) Begin() {
 	g.Loop.Do(func() {
 		g.began, g.started, g.stopping, g.tally = g.Loop.Now(), 0, false, Tally{}
 		g.fill()
 	})
+}
+
+// Run returns once the cycles are done, the time is up or ctx ends, and the cycles under way have finished.
+func (g *Generator) Run(ctx context.Context, limit time.Duration) (Tally, error) {
+	g.Begin()
 	var err error
 	g.Loop.Await(ctx, limit, func() bool {
 		err = g.stations.Failure()

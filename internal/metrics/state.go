@@ -12,15 +12,19 @@ type State struct {
 	UEs               int
 	Sessions          int
 	EmergencySessions int
+	Tunnels           int
+	Identities        int
 	Faults            int
 }
 
 var (
-	stationsDesc  = describe("base_stations", "Base stations that are set up.", "rat")
-	uesDesc       = describe("ues", "UEs that the core remembers, registered or not.")
-	sessionsDesc  = describe("sessions", "PDU sessions and PDN connections, emergency ones included.")
-	emergencyDesc = describe("emergency_sessions", "Emergency sessions that are up.")
-	faultsDesc    = describe("faults_armed", "Faults that are armed.")
+	stationsDesc   = describe("base_stations", "Base stations that are set up.", "rat")
+	uesDesc        = describe("ues", "UEs that the core remembers, registered or not.")
+	sessionsDesc   = describe("sessions", "PDU sessions and PDN connections, emergency ones included.")
+	emergencyDesc  = describe("emergency_sessions", "Emergency sessions that are up.")
+	tunnelsDesc    = describe("tunnels", "GTP-U tunnels that the user plane holds.")
+	identitiesDesc = describe("temporary_identities", "TMSIs that are allocated.")
+	faultsDesc     = describe("faults_armed", "Faults that are armed.")
 )
 
 func describe(name, help string, labels ...string) *prometheus.Desc {
@@ -30,7 +34,7 @@ func describe(name, help string, labels ...string) *prometheus.Desc {
 type stateCollector func() State
 
 func (stateCollector) Describe(out chan<- *prometheus.Desc) {
-	for _, desc := range []*prometheus.Desc{stationsDesc, uesDesc, sessionsDesc, emergencyDesc, faultsDesc} {
+	for _, desc := range []*prometheus.Desc{stationsDesc, uesDesc, sessionsDesc, emergencyDesc, tunnelsDesc, identitiesDesc, faultsDesc} {
 		out <- desc
 	}
 }
@@ -46,5 +50,7 @@ func (read stateCollector) Collect(out chan<- prometheus.Metric) {
 	gauge(uesDesc, state.UEs)
 	gauge(sessionsDesc, state.Sessions)
 	gauge(emergencyDesc, state.EmergencySessions)
+	gauge(tunnelsDesc, state.Tunnels)
+	gauge(identitiesDesc, state.Identities)
 	gauge(faultsDesc, state.Faults)
 }
