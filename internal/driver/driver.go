@@ -27,11 +27,23 @@ type Traits struct {
 	Name      string             `json:"name"`
 	Abilities []scenario.Ability `json:"abilities"`
 	Witness   trace.Witness      `json:"witness"`
+	// Limitations gives the reason for each thing that the UE, unlike any phone, cannot do.
+	Limitations map[Limitation]string `json:"limitations,omitempty"`
 	// InProcess drivers run on the bench's loop and network, which may then be virtual and in memory.
 	InProcess bool `json:"in-process,omitempty"`
 	// CannotReset says why Start leaves the UE with what it remembers; empty if it does reset it.
 	CannotReset string `json:"cannot-reset,omitempty"`
 }
+
+// Limitation is something that a driver is taken to be able to do unless it says otherwise.
+type Limitation string
+
+// The limitations.
+const (
+	NoCallUnregistered Limitation = "no-call-unregistered"
+	NoServiceRequest   Limitation = "no-service-request"
+	NoRoaming          Limitation = "no-roaming"
+)
 
 // Bench is what a UE is started in.
 type Bench struct {

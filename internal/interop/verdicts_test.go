@@ -67,7 +67,7 @@ func checkAgainstLog(l *lab, p played) {
 	}
 	switch p.Verdict {
 	case judge.Skipped:
-		if !strings.Contains(p.Reason, "driver lacks") {
+		if !strings.Contains(p.Reason, "driver lacks") && !strings.Contains(p.Reason, "driver cannot") {
 			l.Errorf("%s was skipped for %q", p.Scenario, p.Reason)
 		}
 		return

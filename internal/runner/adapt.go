@@ -1,12 +1,9 @@
 package runner
 
 import (
-	"fmt"
 	"slices"
 
 	"corestub/config"
-	"corestub/internal/driver"
-	"corestub/internal/fault"
 	"corestub/internal/ident"
 	"corestub/internal/plan"
 	"corestub/internal/scenario"
@@ -79,25 +76,4 @@ func overlay(base *config.Config, s *scenario.Scenario) *config.Config {
 		cfg.Subscribers = append(slices.Clone(base.Subscribers), other)
 	}
 	return &cfg
-}
-
-// Obstacle is why a driver cannot play a scenario; empty if it can.
-func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
-	needs := s.Abilities()
-	if traits.Witness.IMSOnly {
-		onNAS := func(f fault.Fault) bool { return f.On != fault.SIPRegister && f.On != fault.SIPInvite }
-		if !slices.Contains(needs, scenario.IMS) || slices.ContainsFunc(s.Faults, onNAS) || s.Emergency.Numbers != nil {
-			return fmt.Sprintf("the %s driver's UE is a SIP client without NAS", traits.Name)
-		}
-		needs = slices.DeleteFunc(needs, func(a scenario.Ability) bool { return a == scenario.NR })
-	}
-	missing := slices.DeleteFunc(needs, func(a scenario.Ability) bool { return slices.Contains(traits.Abilities, a) })
-	if len(missing) == 0 {
-		return ""
-	}
-	reason := fmt.Sprintf("the %s driver lacks: %s", traits.Name, missing[0])
-	for _, ability := range missing[1:] {
-		reason += ", " + string(ability)
-	}
-	return reason
 }

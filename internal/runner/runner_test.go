@@ -149,6 +149,19 @@ func TestADriversLimitsAreNamed(t *testing.T) {
 	if result := host.Run(t.Context(), parse(t, "steps: [cells: [lte], power-on]"), options(limited)); result.Verdict != judge.Skipped || !strings.Contains(result.Reason, "e-utra") {
 		t.Errorf("%s: %s", result.Verdict, result.Reason)
 	}
+	simulator := &meddler{traits: func(traits *driver.Traits) {
+		traits.Limitations = map[driver.Limitation]string{driver.NoCallUnregistered: "unregistered", driver.NoServiceRequest: "idle", driver.NoRoaming: "abroad"}
+	}}
+	for text, reason := range map[string]string{
+		"steps: [power-on, wait: 5s, dial]":                                 "unregistered",
+		"steps: [power-on, await: registered, release, dial]":               "idle",
+		"cells: [{name: far, rat: nr, plmns: [001-02]}]\nsteps: [power-on]": "abroad",
+		call: "",
+	} {
+		if got := runner.Obstacle(parse(t, text), simulator.Traits()); !strings.HasSuffix(got, reason) || (got == "") != (reason == "") {
+			t.Errorf("%s: %q", text, got)
+		}
+	}
 	if result := host.Run(t.Context(), parse(t, call), options(limited)); len(result.Notes) != 1 || !strings.Contains(result.Notes[0], "no command for it") {
 		t.Errorf("notes: %q", result.Notes)
 	}

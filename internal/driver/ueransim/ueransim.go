@@ -48,7 +48,12 @@ func (d *ueransim) Traits() driver.Traits {
 	return driver.Traits{
 		Name:      "ueransim",
 		Abilities: []scenario.Ability{scenario.NR, scenario.Data, scenario.HangUpCall},
-		Witness:   trace.Witness{Stimuli: true},
+		Limitations: map[driver.Limitation]string{
+			driver.NoCallUnregistered: "nr-ue drops an emergency request while it is not registered",
+			driver.NoServiceRequest:   "nr-gnb drops every SERVICE REQUEST",
+			driver.NoRoaming:          "nr-ue selects only its home PLMN",
+		},
+		Witness: trace.Witness{Stimuli: true},
 	}
 }
 
