@@ -68,6 +68,26 @@ func (l *lab) isolated() bool {
 	return testlab.InGuest(l.T) && (testlab.IsGuest() || testlab.InNamespace(l.T))
 }
 
+// The two ends of the tap between a host and its guest.
+const hostAddress, guestAddress = "192.0.2.1", "192.0.2.2"
+
+// makeTap is for the host, in its network namespace, and joinTap for the guest.
+func (l *lab) makeTap() {
+	l.ip("tuntap add tap0 mode tap", "address add "+hostAddress+"/24 dev tap0", "link set tap0 up")
+	l.Setenv("GUEST_TAP", "tap0")
+}
+
+func (l *lab) joinTap() { l.ip("address add "+guestAddress+"/24 dev vec0", "link set vec0 up") }
+
+// startGuest runs the test's other side until this one ends, and returns the log of a program there.
+func (l *lab) startGuest(name string) *program {
+	l.Helper()
+	guest, log := testlab.GuestCommand(l.T), l.write(name+".log", "")
+	l.must(guest.Start())
+	l.Cleanup(func() { _ = guest.Wait() })
+	return &program{lab: l, path: log}
+}
+
 func (l *lab) must(err error) {
 	l.Helper()
 	if err != nil {

@@ -46,21 +46,17 @@ func (l *lab) serveENB(config string) {
 	}
 	preload := filepath.Join(l.TempDir(), "sctp-preload.so")
 	l.run(testlab.Tool(l, "cc"), "-shared", "-fPIC", "-o", preload, filepath.Join(testlab.Root(), "tools", "sctp-preload.c"))
-	l.ip("tuntap add tap0 mode tap", "address add 192.0.2.1/24 dev tap0", "link set tap0 up")
-	guest, ready := testlab.GuestCommand(l.T), l.write("sctp-relay.log", "")
-	guest.Env = append(guest.Env, "GUEST_TAP=tap0")
-	l.must(guest.Start())
-	l.Cleanup(func() { _ = guest.Wait() })
-	(&program{lab: l, path: ready}).expect("sctp-relay: ready")
+	l.makeTap()
+	l.startGuest("sctp-relay").expect("sctp-relay: ready")
 	l.startENB(append(l.home(), "LD_PRELOAD="+preload),
-		"--enb.mme_addr=192.0.2.2", "--enb.s1c_bind_addr=192.0.2.1", "--enb.gtp_bind_addr=192.0.2.1")
+		"--enb.mme_addr="+guestAddress, "--enb.s1c_bind_addr="+hostAddress, "--enb.gtp_bind_addr="+hostAddress)
 }
 
 // relay is the guest's side of serveENB. It runs until the guest is stopped.
 func (l *lab) relay(config string) {
-	l.ip("address add 192.0.2.2/24 dev vec0", "link set vec0 up")
-	core := l.serve("kernel", "--config", config, "--user-plane", "192.0.2.2")
-	l.start("sctp-relay", filepath.Join(testlab.Root(), "tools", "sctp-relay"), "192.0.2.2", "127.0.1.100", "36412")
+	l.joinTap()
+	core := l.serve("kernel", "--config", config, "--user-plane", guestAddress)
+	l.start("sctp-relay", filepath.Join(testlab.Root(), "tools", "sctp-relay"), guestAddress, "127.0.1.100", "36412")
 	<-core.ended
 }
 

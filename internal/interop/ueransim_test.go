@@ -15,6 +15,7 @@ const (
 	// ueransimUE is the subscriber of open5gs-ue.yaml.
 	ueransimUE = "imsi-999700000000001"
 
+	gnbIsUp     = "NG Setup procedure is successful"
 	sessionIsUp = "PDU Session establishment is successful"
 	tunnelIsUp  = `Connection setup for PDU session\[\d+\] is successful, TUN interface\[(\w+), ([\d.]+)\] is up`
 )
@@ -28,19 +29,19 @@ func (l *lab) shipped(node string) string {
 func (l *lab) startGNB(config string) *program {
 	l.Helper()
 	gnb := l.start("nr-gnb", l.nr("gnb"), "--config", config)
-	gnb.expect("NG Setup procedure is successful")
+	gnb.expect(gnbIsUp)
 	return gnb
 }
 
 // startUE leaves the routing alone, since nr-ue would write to /etc/iproute2 for it.
-func (l *lab) startUE(flags ...string) *program {
-	return l.start("nr-ue", append([]string{l.nr("ue"), "--config", l.shipped("ue"), "--no-routing-config"}, flags...)...)
+func (l *lab) startUE(config string, flags ...string) *program {
+	return l.start("nr-ue", append([]string{l.nr("ue"), "--config", config, "--no-routing-config"}, flags...)...)
 }
 
 // registeredUE has its ordinary session.
 func (l *lab) registeredUE() *program {
 	l.Helper()
-	ue := l.startUE()
+	ue := l.startUE(l.shipped("ue"))
 	ue.expect("Initial Registration is successful")
 	ue.expect(tunnelIsUp)
 	return ue
@@ -131,40 +132,59 @@ func TestUERANSIMMeetsFaultAddedWithCurl(t *testing.T) {
 	}
 }
 
+// guestGNB is the example gNB, moved to the guest's end of the tap. Its radio link gets the given address.
+func (l *lab) guestGNB(link string) *program {
+	l.joinTap()
+	addresses := strings.NewReplacer("linkIp: 127.0.0.1", "linkIp: "+link, "127.0.0.1", guestAddress, "127.0.0.5", hostAddress)
+	return l.startGNB(l.write("gnb.yaml", addresses.Replace(l.read(l.shipped("gnb")))))
+}
+
+func (l *lab) serveRawIP() {
+	l.makeTap()
+	l.serve("raw-ip", "--n2", hostAddress, "--user-plane", hostAddress)
+}
+
 func TestUERANSIMOverRawIP(t *testing.T) {
 	l := newLab(t, ueransimDir)
 	if testlab.IsGuest() {
-		l.ip("address add 192.0.2.2/24 dev vec0", "link set vec0 up")
-		addresses := strings.NewReplacer("ngapIp: 127.0.0.1", "ngapIp: 192.0.2.2", "gtpIp: 127.0.0.1", "gtpIp: 192.0.2.2", "127.0.0.5", "192.0.2.1")
-		l.startGNB(l.write("gnb.yaml", addresses.Replace(l.read(l.shipped("gnb")))))
+		l.guestGNB("127.0.0.1")
 		l.callAndPing(l.registeredUE())
-		return
-	}
-	guest := testlab.GuestCommand(t)
-	if !testlab.InNamespace(t) {
 		return
 	}
 	if kernelHasSCTP() {
 		t.Skip("this kernel has SCTP, and would abort associations over raw IP")
 	}
-	l.ip("tuntap add tap0 mode tap", "address add 192.0.2.1/24 dev tap0", "link set tap0 up")
-	l.serve("raw-ip", "--n2", "192.0.2.1", "--user-plane", "192.0.2.1")
-	guest.Env = append(guest.Env, "GUEST_TAP=tap0")
-	if output, err := guest.CombinedOutput(); err != nil || !strings.Contains(string(output), "--- PASS") {
+	if !testlab.InNamespace(t) {
+		return
+	}
+	l.serveRawIP()
+	if output, err := testlab.GuestCommand(t).CombinedOutput(); err != nil || !strings.Contains(string(output), "--- PASS") {
 		t.Fatalf("the guest: %v\n%s", err, output)
 	}
 }
 
+// The threads of 100 UEs are too much for a guest, so only the gNB goes there.
 func TestUERANSIMHundredUEs(t *testing.T) {
 	const count = 100
 	l := newLab(t, ueransimDir)
-	if !l.isolated() {
+	if testlab.IsGuest() {
+		<-l.guestGNB(guestAddress).ended
 		return
 	}
-	l.serve("kernel")
-	l.startGNB(l.shipped("gnb"))
+	if !testlab.InNamespace(t) {
+		return
+	}
+	config := l.shipped("ue")
+	if kernelHasSCTP() {
+		l.serve("kernel")
+		l.startGNB(l.shipped("gnb"))
+	} else {
+		l.serveRawIP()
+		l.startGuest("nr-gnb").expect(gnbIsUp)
+		config = l.write("ue.yaml", strings.ReplaceAll(l.read(config), "127.0.0.1", guestAddress))
+	}
 	tunnel := regexp.MustCompile(`\[(\d{15})\|app\].*` + tunnelIsUp)
-	l.startUE("--num-of-UE", fmt.Sprint(count)).until("a tunnel with an address of its own for every UE", func(log string) bool {
+	l.startUE(config, "--disable-cmd", "--num-of-UE", fmt.Sprint(count)).until("a tunnel and an address for every UE", func(log string) bool {
 		ues, addresses := map[string]bool{}, map[string]bool{}
 		for _, groups := range tunnel.FindAllStringSubmatch(log, -1) {
 			ues[groups[1]], addresses[groups[3]] = true, true
