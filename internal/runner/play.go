@@ -48,6 +48,7 @@ type play struct {
 	trace     trace.Trace // on the loop
 	offset    time.Duration
 	recording bool
+	void      func() // ends the steps early
 	reached   map[scenario.Milestone]int
 
 	heard   []string
@@ -143,21 +144,20 @@ func (p *play) perform(ctx context.Context) (err error) {
 		p.ue = nil
 		return fmt.Errorf("the driver did not start: %w", err)
 	}
+	steps, void := context.WithCancel(ctx)
+	defer void()
 	// What a reset makes the UE do is not part of the scenario.
 	p.loop.Do(func() {
+		p.void = void
 		c.Forget(p.trace.Subject)
 		c.IMS.Forget(p.trace.Subject)
 		p.trace.Start, p.offset, p.recording = p.loop.Now(), c.Trace.Elapsed(), true
 	})
-	if err := p.takeSteps(ctx); err != nil {
+	if err := p.takeSteps(steps); err != nil {
 		return err
 	}
-	p.settle(ctx)
-	p.probe(ctx)
-	return interruption(ctx)
-}
-
-func interruption(ctx context.Context) error {
+	p.settle(steps)
+	p.probe(steps)
 	if ctx.Err() != nil {
 		return errors.New("it was interrupted")
 	}
@@ -176,6 +176,9 @@ func (p *play) observe(event *trace.Event) {
 	p.trace.Events = append(p.trace.Events, *event)
 	kept := &p.trace.Events[len(p.trace.Events)-1]
 	kept.At = max(kept.At-p.offset, 0)
+	if event.Kind == trace.Spoiled && !event.UE.IsUnidentified() {
+		p.void()
+	}
 	if mine {
 		p.noteMilestone(kept)
 	}

@@ -29,11 +29,15 @@ var stimulusKinds = map[scenario.Verb]trace.Kind{
 
 func (p *play) takeSteps(ctx context.Context) error {
 	for _, step := range p.scenario.Steps {
-		if err := p.take(ctx, step); err != nil && ctx.Err() == nil {
-			return err
-		}
-		if err := interruption(ctx); err != nil {
-			return err
+		err := p.take(ctx, step)
+		select {
+		case <-ctx.Done():
+			// The caller knows why.
+			return nil
+		default:
+			if err != nil {
+				return err
+			}
 		}
 	}
 	return nil
