@@ -37,7 +37,7 @@ the exec driver come from the agent's own configuration.`,
 		ValidArgsFunction: completeScenarios,
 		RunE:              flags.run,
 	}
-	flags.daemonFlags.addTo(command.Flags())
+	flags.addTo(command.Flags())
 	flags.addFlags(command)
 	command.Flags().StringVar(&flags.ue, "ue", "", "the `driver` of the UE; \"corestub list ues\" shows them (default builtin, or ue.driver)")
 	command.Flags().BoolVar(&flags.repeat, "repeat", false, "start again after the last scenario, until interrupted")

@@ -88,4 +88,3 @@ func completeScenarios(*cobra.Command, []string, string) ([]string, cobra.ShellC
 	}
 	return names, cobra.ShellCompDirectiveDefault
 }
-

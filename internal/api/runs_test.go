@@ -105,7 +105,7 @@ func (l *lab) join(driverName string, cfg *config.Config) *cable {
 	must(l, err)
 	served := make(chan error, 1)
 	go func() { served <- a.Serve(l.Context()) }()
-	l.Cleanup(func() { <-served })
+	l.Cleanup(func() { l.Log("the agent ended with", <-served) })
 	return way
 }
 

@@ -8,7 +8,10 @@ import (
 	"corestub/internal/load"
 )
 
-const cycles = 20_000
+// cycles is enough to fill the capture ring and the kept results.
+const cycles = 30_000
+
+var churn = load.Options{UEs: 1000, Parallel: 100, Cycles: cycles}
 
 func microseconds(total time.Duration, count int) float64 {
 	return total.Seconds() * 1e6 / float64(count)
@@ -18,11 +21,13 @@ func microseconds(total time.Duration, count int) float64 {
 func BenchmarkCycle(b *testing.B) {
 	const setup = 2 // NG SETUP REQUEST and RESPONSE
 	calls := newBare(newRecorder(b).record(b, 0, load.Options{UEs: 1, Parallel: 1, Cycles: 1}).whole[setup:])
-	recorded := newRecorder(b).record(b, 0, load.Options{UEs: 1000, Parallel: 100, Cycles: cycles})
+	r := newRecorder(b)
+	warmUp, recorded := r.record(b, 0, churn), r.record(b, 0, churn)
 	var alone, whole time.Duration
 	count := 0
 	for b.Loop() {
 		s := newStage(b)
+		s.replay(b, warmUp)
 		whole += s.replay(b, recorded)
 		// While the daemon still holds its memory, so that both meet the same garbage collector.
 		before := processCPU(b)
@@ -51,7 +56,7 @@ func liveHeap() float64 {
 func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 	r := newRecorder(b)
 	crowd := r.record(b, 0, load.Options{UEs: ues, Parallel: 200, Hold: true})
-	recorded := r.record(b, ues, load.Options{UEs: 1000, Parallel: 100, Cycles: 3 * cycles})
+	warmUp, recorded := r.record(b, ues, churn), r.record(b, ues, load.Options{UEs: 1000, Parallel: 100, Cycles: 2 * cycles})
 	before := liveHeap()
 	s := newStage(b)
 	defer func() { _ = s.Close() }()
@@ -61,6 +66,7 @@ func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 	}
 	bytesPerUE = (liveHeap() - before) / float64(ues)
 	runtime.KeepAlive(crowd)
+	s.replay(b, warmUp)
 	return microseconds(s.replay(b, recorded), recorded.cycles), bytesPerUE
 }
 

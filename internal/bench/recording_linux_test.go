@@ -32,12 +32,17 @@ func coreRandom() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
 
 // recording is the signalling of one run of the load generator.
 type recording struct {
-	uplink  []capture.Packet
+	// The uplink has no pointers, so that the garbage collector has no more to do than in a daemon.
+	uplink  []byte
+	pieces  []piece
+	from    netip.AddrPort
 	answers int
 	cycles  int
 	// whole also has the downlink, and is kept for short runs only.
 	whole []capture.Packet
 }
+
+type piece struct{ stream, size uint16 }
 
 // recorder is a core in virtual time that records one load after another.
 type recorder struct {
@@ -57,14 +62,15 @@ func newRecorder(t testing.TB) *recorder {
 }
 
 func (r *recorder) Capture(packet capture.Packet) {
-	packet.Data = bytes.Clone(packet.Data)
-	if len(r.current.whole) < 100 {
-		r.current.whole = append(r.current.whole, packet)
+	c := r.current
+	if len(c.whole) < 100 {
+		packet.Data = bytes.Clone(packet.Data)
+		c.whole = append(c.whole, packet)
 	}
-	if packet.Clear = nil; packet.To == r.host.Core.N2 {
-		r.current.uplink = append(r.current.uplink, packet)
+	if packet.To == r.host.Core.N2 {
+		c.uplink, c.pieces, c.from = append(c.uplink, packet.Data...), append(c.pieces, piece{packet.Stream, uint16(len(packet.Data))}), packet.From
 	} else {
-		r.current.answers++
+		c.answers++
 	}
 }
 
@@ -115,9 +121,10 @@ func (s *stage) replay(t testing.TB, r *recording) time.Duration {
 	const judged = 1200 * time.Millisecond
 	runtime.GC()
 	before, due := processCPU(t), s.sent.Load()+int64(r.answers)
-	receiver := s.accept(association{s, r.uplink[0].From})
-	for _, packet := range r.uplink {
-		receiver.Receive(transport.Message{Stream: packet.Stream, PPID: packet.PPID, Data: bytes.Clone(packet.Data)})
+	receiver, rest := s.accept(association{s, r.from}), r.uplink
+	for _, p := range r.pieces {
+		receiver.Receive(transport.Message{Stream: p.stream, PPID: transport.NGAP, Data: rest[:p.size:p.size]})
+		rest = rest[p.size:]
 	}
 	s.Status()
 	if sent := s.sent.Load(); sent != due {

@@ -20,7 +20,7 @@ var Epoch = time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC)
 type Loop struct {
 	timers   timerHeap
 	sequence uint64
-	now      time.Time // virtual loops only
+	now      time.Time
 
 	posted  chan func() // nil in a virtual loop
 	stop    context.CancelFunc
@@ -34,13 +34,8 @@ func NewVirtual() *Loop { return &Loop{now: Epoch} }
 // Virtual reports whether time is simulated.
 func (l *Loop) Virtual() bool { return l.posted == nil }
 
-// Now is the loop's time.
-func (l *Loop) Now() time.Time {
-	if l.Virtual() {
-		return l.now
-	}
-	return time.Now()
-}
+// Now is when the function that runs on the loop was begun.
+func (l *Loop) Now() time.Time { return l.now }
 
 // After runs f on the loop once d has passed. Timers that fall due together run in the order they were set.
 func (l *Loop) After(d time.Duration, f func()) *Timer {
@@ -55,6 +50,11 @@ func (l *Loop) Post(f func()) {
 	if l.Virtual() {
 		l.After(0, f)
 		return
+	}
+	select {
+	case l.posted <- f:
+		return
+	default:
 	}
 	select {
 	case l.posted <- f:

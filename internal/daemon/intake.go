@@ -79,7 +79,7 @@ func (d *Daemon) digest(ctx context.Context) {
 	var packetsDropped uint64
 	for ctx.Err() == nil {
 		<-tick.C
-		now, cfg := d.core.Trace.Elapsed(), d.Config()
+		now, cfg := time.Since(d.core.Trace.Start()), d.Config()
 		// Twice, for the SIP clients and the failing UEs that the core keeps nothing of.
 		judge.Tolerance, judge.UEs = cfg.Tolerance, 2*cfg.Limits.UEs
 		current = d.intake.swap(current)

@@ -17,8 +17,8 @@ import (
 const (
 	// MaxEvents bounds the events of one attempt.
 	MaxEvents = 2000
-	// usualEvents is room for a registration, a session and its release.
-	usualEvents = 16
+	// usualEvents is room for the last accept, a session and its release.
+	usualEvents = 8
 	// An attempt is judged when its UE has been quiet for quietTime, and at least every longestWait.
 	quietTime, longestWait = time.Second, 3 * time.Second
 )

@@ -97,7 +97,12 @@ type Recorder struct {
 }
 
 // NewRecorder starts a trace now.
-func NewRecorder(loop *clock.Loop) *Recorder { return &Recorder{loop: loop, start: loop.Now()} }
+func NewRecorder(loop *clock.Loop) *Recorder {
+	if loop.Virtual() {
+		return &Recorder{loop: loop, start: loop.Now()}
+	}
+	return &Recorder{loop: loop, start: time.Now()}
+}
 
 // Listen adds a listener. It must not block or change the event, and may keep it.
 func (r *Recorder) Listen(listener func(*Event)) { r.listeners = append(r.listeners, listener) }
