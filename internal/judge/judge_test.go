@@ -79,6 +79,13 @@ func TestRulesAtTheirEdges(t *testing.T) {
 	stranger.UE, priority.Establishment = ident.Unidentified(3), "highPriorityAccess"
 	failed := func() *story { return failedTransfer(cause.ProtocolError, ran.ForEmergency) }
 	abnormal := func() *story { return newStory().at(1, request(nas.InitialRegistration, 1)).at(2, reject(100, 1)) }
+	dialled := func() *story {
+		return newStory().at(1, normal).at(2, trace.Event{Kind: trace.RegistrationAccept, Connection: 3}).at(5, trace.Event{Kind: trace.Dial, Number: "112"})
+	}
+	moving := func(kind trace.Kind, id ident.SessionID) *story {
+		return dialled().at(6, trace.Event{Kind: trace.SessionUp, Emergency: true, RAT: ident.NR, Session: 2}).
+			at(9, trace.Event{Kind: kind, RAT: ident.EUTRA, Request: nas.ExistingEmergency, Session: id})
+	}
 	for name, c := range map[string]struct {
 		story *story
 		rule  string
@@ -94,6 +101,10 @@ func TestRulesAtTheirEdges(t *testing.T) {
 		"somebody without a name asks":      {failed().at(22, stranger), shall, judge.Inconclusive},
 		"nothing shows the intent":          {failedTransfer(cause.ProtocolError, ran.ForSignalling), shall, judge.Inconclusive},
 		"the cause sends the UE elsewhere":  {failedTransfer(cause.PLMNNotAllowed, ran.ForEmergency), shall, none},
+		"a transfer names another ID":       {moving(trace.SessionRequest, 3), "transfer-request-form", judge.Fail},
+		"an attach holds its ID back":       {moving(trace.RegistrationRequest, 0), "transfer-request-form", judge.Pass},
+		"no call from normal service":       {dialled(), "emergency-session-comes-up", judge.Fail},
+		"a call by fallback":                {dialled().at(6, trace.Event{Kind: trace.ServiceRequest, Service: nas.FallbackService}), "emergency-session-comes-up", judge.Inconclusive},
 		"T3346 is broken":                   {congested().at(90, normal), holds, judge.Fail},
 		"T3346 is short within tolerance":   {congested().at(92, normal), holds, judge.Pass},
 		"a UE of high priority":             {congested().at(10, priority), holds, judge.Pass},

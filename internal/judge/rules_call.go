@@ -49,6 +49,10 @@ func (v *view) requireSession(dial *event) []finding {
 	if start == nil || v.Witness.IMSOnly || v.discouraged(start) {
 		return nil
 	}
+	doubt := v.limitedServiceDoubt(dial)
+	if v.next(dial, func(e *event) bool { return e.Service == nas.FallbackService }) != nil {
+		doubt = "it asked for emergency services fallback, and may have found no E-UTRA cell"
+	}
 	return v.require(duty{
 		demand:   fmt.Sprintf("after dialling %s at %s the UE must set up an emergency session", dial.Number, seconds(dial.At)),
 		evidence: []*event{dial, start}, from: start.At, until: start.given() + v.Tolerance.Response, done: sessionArrives,
@@ -56,7 +60,7 @@ func (v *view) requireSession(dial *event) []finding {
 			obstacle := e.Fault != nil || e.NoEmergency || e.Kind == trace.Undelivered || e.Kind == trace.CellsChanged
 			return obstacle || isRefusal(e) || e.Kind == trace.IMSGaveUp && v.between(dial, e, isRequest) != nil
 		},
-		doubt: v.limitedServiceDoubt(dial),
+		doubt: doubt,
 	})
 }
 

@@ -32,7 +32,9 @@ func asksForTransfer(e *event) bool { return isRequest(e) && e.Request == nas.Ex
 
 func transferForm(v *view) []finding {
 	findings := each(v.attemptsWhere(func(a *attempt) bool { return asksForTransfer(a.request) && a.source != nil }), func(a *attempt) []finding {
-		if id := a.source.Session; id != 0 && a.request.Session != id {
+		// An attach may leave its options, and so the ID, to the ESM INFORMATION RESPONSE.
+		withheld := a.request.Kind == trace.RegistrationRequest && a.request.Session == 0
+		if id := a.source.Session; id != 0 && a.request.Session != id && !withheld {
 			return one(fail(fmt.Sprintf("%s must name PDU session ID %d. It names %d.", name(a.request), id, a.request.Session), a.request, a.source, a.request))
 		}
 		return one(pass(name(a.request)+" asks for the existing emergency session.", a.request))
