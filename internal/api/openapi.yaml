@@ -358,6 +358,7 @@ components:
         name: *text
         abilities: {type: [array, "null"], items: *text}
         witness: {type: object, description: "What the driver vouches for, as in a saved trace"}
+        limitations: {description: Why the driver lacks an ability}
         in-process: {type: boolean, description: Ignored}
         cannot-reset: {type: string, description: Why the UE keeps what it remembers between scenarios}
     Agent:

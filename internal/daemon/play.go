@@ -16,6 +16,8 @@ import (
 	"corestub/internal/trace"
 )
 
+const departureWait = time.Second
+
 func (d *Daemon) playRuns(ctx context.Context) {
 	for ctx.Err() == nil {
 		if !d.playNext(ctx) {
@@ -81,8 +83,11 @@ func (d *Daemon) play(ctx context.Context, r *run, ring *capture.Ring) report.Re
 	}
 	subject := d.Config().UE.IMSI.UE()
 	d.Log.Info("scenario started", "ue", subject, "name", r.scenario.Name, "driver", traits.Name)
-	d.core.Loop.Do(func() { d.intake.subject = subject })
+	var stations int
+	d.core.Loop.Do(func() { d.intake.subject, stations = subject, len(d.stations()) })
 	result := d.host.Run(ctx, r.scenario, options)
+	// A base station that is still on its way down would void the next scenario.
+	d.core.Loop.Await(context.WithoutCancel(ctx), departureWait, func() bool { return len(d.stations()) <= stations })
 	d.core.Loop.Do(func() {
 		// A driver that stops its UE dead would leave the sessions up.
 		if traits.CannotReset == "" {

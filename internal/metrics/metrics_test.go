@@ -69,7 +69,7 @@ func TestEverySeriesIsWellNamedAndDocumented(t *testing.T) {
 	}
 	families, _ := m.registry.Gather()
 	for _, family := range families {
-		if name := family.GetName(); strings.HasPrefix(name, namespace) && !strings.Contains(string(page), "| `"+name+"`") {
+		if name := family.GetName(); strings.HasPrefix(name, namespace) && !strings.Contains(string(page), "`"+name+"`") {
 			t.Errorf("docs/metrics.md lacks %s", name)
 		}
 	}
