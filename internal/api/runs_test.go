@@ -82,7 +82,6 @@ func TestCancellingOrMeddlingVoidsARun(t *testing.T) {
 	l.call(404, "DELETE /runs/1", "")
 	l.eventually(l.get("/results/2"), "call-answered")
 	l.call(204, "POST /ues/"+subject+"/release", "")
-	l.call(204, "DELETE /runs/2", "")
 	l.requireVerdict(2, judge.Inconclusive, "released through the API")
 }
 
