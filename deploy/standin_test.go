@@ -88,8 +88,8 @@ func (s *standIn) tree(from, to string) {
 	}))
 }
 
-// quickFlags trade the binary's speed for the compiler's.
-const quickFlags = "'-gcflags=all=-N -l -dwarf=false'"
+// quickFlags are those of .ci/run, whose compiled packages then serve the image too.
+const quickFlags = "-gcflags=all=-dwarf=false"
 
 // compiled is a package that the binary is made of.
 type compiled struct {

@@ -1,3 +1,7 @@
+// The browser driver is slow to compile, and the race run leaves this test out anyway.
+
+//go:build !race
+
 package api
 
 import (

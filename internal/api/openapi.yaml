@@ -358,7 +358,7 @@ components:
         name: *text
         abilities: {type: [array, "null"], items: *text}
         witness: {type: object, description: "What the driver vouches for, as in a saved trace"}
-        limitations: {description: Why the driver lacks an ability}
+        limitations: {type: object, description: "Why the UE cannot do what any phone can, by limitation"}
         in-process: {type: boolean, description: Ignored}
         cannot-reset: {type: string, description: Why the UE keeps what it remembers between scenarios}
     Agent:

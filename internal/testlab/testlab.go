@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 )
@@ -35,9 +34,18 @@ func Peer(t testing.TB, variable string) string {
 
 // Root is the top of the repository.
 func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
+	dir := startDir
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
 }
+
+// startDir is the tested package's folder, wherever a test goes later.
+var startDir, _ = os.Getwd()
 
 // Vector is an uplink PDU that somebody else's equipment sent.
 type Vector struct{ ID, Message, Hex string }
