@@ -81,3 +81,14 @@ func TestACycleThatStallsIsCountedAndNamed(t *testing.T) {
 		t.Errorf("%+v", tally)
 	}
 }
+
+func TestAFaultOnOneUEDelaysNoOther(t *testing.T) {
+	cfg := config.Default()
+	cfg.Faults = []fault.Fault{{Name: "slow", On: fault.PDUSession, Do: fault.Delay, Delay: 5 * time.Second, Match: fault.Match{IMSI: cfg.UE.IMSI}}}
+	counts := map[time.Duration]int{}
+	bench(t, cfg, load.Options{System: ident.FiveGS, UEs: 50, Cycles: 50, Called: func(took time.Duration) { counts[took]++ }})
+	const roundTrip = 10 * time.Millisecond
+	if counts[roundTrip] != 49 || counts[5*time.Second+roundTrip] != 1 {
+		t.Errorf("times to a session: %v", counts)
+	}
+}
