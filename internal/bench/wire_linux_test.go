@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -24,6 +25,8 @@ const loadTime = 10 * time.Second
 // later than asked a delayed session comes. Every UE's request is delayed, and the figure includes the way there and back.
 func BenchmarkDelay(b *testing.B) {
 	const asked = 100 * time.Millisecond
+	// The generator is the instrument here, and its own pauses would count against the core.
+	defer debug.SetGCPercent(debug.SetGCPercent(2000))
 	for b.Loop() {
 		plain := serve(b, transport.UDP, "")
 		peak, cpu := plain.drive(load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 200}, loadTime)
