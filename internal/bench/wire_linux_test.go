@@ -50,17 +50,18 @@ func BenchmarkDelay(b *testing.B) {
 
 // BenchmarkAgainstSrsEPC gives both cores the same attaches and detaches over kernel SCTP.
 func BenchmarkAgainstSrsEPC(b *testing.B) {
-	const ues, attaches = 200, 2000
+	// Each UE attaches once, since srsepc has 253 addresses.
+	const attaches = 240
 	srsran := testlab.Peer(b, "SRSRAN_DIR")
 	if _, err := transport.Open(transport.Kernel, slog.New(slog.DiscardHandler)); err != nil {
 		b.Skip(err)
 	}
-	attach := load.Options{System: ident.EPS, Area: ident.TAI{PLMN: testArea.PLMN, TAC: 7}, UEs: ues, Parallel: 50, Cycles: attaches, NoCall: true}
+	attach := load.Options{System: ident.EPS, Area: ident.TAI{PLMN: testArea.PLMN, TAC: 7}, UEs: attaches, Parallel: 10, Cycles: attaches, NoCall: true}
 	for b.Loop() {
 		ours := serve(b, transport.Kernel, "")
 		_, ourCPU := ours.drive(attach, time.Hour)
 		ours.stop()
-		theirs := startSrsEPC(b, srsran, ues, attach)
+		theirs := startSrsEPC(b, srsran, attach)
 		_, theirCPU := theirs.drive(attach, time.Hour)
 		theirs.stop()
 		b.ReportMetric(attaches/ourCPU.Seconds(), "corestub-attaches/cpu-s")
@@ -71,11 +72,11 @@ func BenchmarkAgainstSrsEPC(b *testing.B) {
 }
 
 // startSrsEPC gives it the default subscribers. Its log is off, and its console goes to the null device.
-func startSrsEPC(b *testing.B, dir string, ues int, attach load.Options) *core {
+func startSrsEPC(b *testing.B, dir string, attach load.Options) *core {
 	cfg := config.Default()
 	cfg.Transport = transport.Kernel
 	var users strings.Builder
-	for i := range ues {
+	for i := range attach.UEs {
 		user := cfg.Subscriber(builtin.Neighbour(cfg.UE.IMSI, i))
 		fmt.Fprintf(&users, "ue%d,mil,%s,%s,opc,%s,8000,000000000020,7,dynamic\n", i, user.IMSI, user.Key.Hex(), user.OPc.Hex())
 	}

@@ -23,12 +23,8 @@ func TestUERANSIMCatalogue(t *testing.T) {
 	})
 }
 
-// sweepPatterns has all that UERANSIM can be brought to. Of the two procedures that it never gets
-// to the core, whatever the cause, a few cells show that they end without a verdict.
-var sweepPatterns = []string{
-	"5gs-call-session-*", "5gs-call-not-forwarded-*",
-	"5gs-call-service-request-22*", "5gs-call-emergency-registration-22*",
-}
+// sweepPatterns has all that UERANSIM can be brought to.
+var sweepPatterns = []string{"5gs-call-session-*", "5gs-call-not-forwarded-*"}
 
 func TestUERANSIMSweep(t *testing.T) {
 	l := newLab(t, ueransimDir)
@@ -49,11 +45,7 @@ type explanation struct {
 
 var explanations = []explanation{
 	{judge.Fail, "of T3346 after", `(?s)\[CONGESTION\].*NAS timer\[3346\] expired`},
-	{judge.Inconclusive, "cannot be made to dial", "could not be triggered, UE is not registered"},
-	{judge.Inconclusive, "nr-gnb dropped the UE's message", "Sending Service Request"},
 	{judge.Inconclusive, "the UE must de-register", "De-registration could not be triggered"},
-	{judge.Inconclusive, `"await: fault" waited`, "(?s)T3346-EXPIRY.*Initial Registration is successful"},
-	{judge.Inconclusive, `"await: fault" waited`, `(?s)No PLMN could be selected.*plmn\[001/02\]`},
 }
 
 func (e explanation) covers(p played, f judge.Finding) bool {

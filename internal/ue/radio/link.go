@@ -10,6 +10,9 @@ import (
 	"corestub/internal/ran"
 )
 
+// maxStreams suits srsepc, which answers on the stream that it was asked on and has only ten to send on.
+const maxStreams = 10
+
 // orphanWait is how long a link that the core never answered is remembered after its UE has left.
 const orphanWait = 5 * time.Minute
 
@@ -216,7 +219,7 @@ func (l *Link) send(message ran.UEMessage) {
 }
 
 func (l *Link) stream() uint16 {
-	if streams := l.station.association.Streams(); streams > 1 {
+	if streams := min(l.station.association.Streams(), maxStreams); streams > 1 {
 		return 1 + uint16(l.ids.RAN%ran.RANID(streams-1))
 	}
 	return 0
