@@ -74,6 +74,9 @@ func (h *Host) Run(ctx context.Context, s *scenario.Scenario, options Options) r
 	if err == nil {
 		err = p.perform(ctx)
 	}
+	if ctx.Err() != nil {
+		err = errors.New("it was interrupted")
+	}
 	p.loop.Do(func() { p.stopRecording(err) })
 	if p.ue != nil {
 		if err := p.ue.Close(); err != nil {
@@ -158,9 +161,6 @@ func (p *play) perform(ctx context.Context) (err error) {
 	}
 	p.settle(steps)
 	p.probe(steps)
-	if ctx.Err() != nil {
-		return errors.New("it was interrupted")
-	}
 	return nil
 }
 
