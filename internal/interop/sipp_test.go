@@ -156,6 +156,9 @@ func (c *sippCase) check(result report.Result) string {
 	}
 	heard := false
 	for _, e := range result.Trace.Events {
+		if len(result.Trace.Armed) == 0 && e.To == "P-CSCF 2" {
+			return "SIPp called again, although nothing was refused"
+		}
 		heard = heard || e.Kind == trace.MediaStarted
 		fmt.Fprintln(&story, e.At, e.Kind, e.From, e.To, e.Message, e.Detail)
 	}
@@ -172,8 +175,7 @@ func (c *sippCase) check(result report.Result) string {
 func checkSIPpCapture(t *testing.T, capture string) {
 	testlab.RequireClean(t, capture)
 	got := slices.Compact(testlab.Tshark(t, capture, `sip.Method in {"REGISTER", "INVITE"}`, "sip.r-uri", "sip.auth.algorithm"))
-	// If SIPp is unhappy with how its call ended, it makes another.
-	if !slices.Equal(got[:min(len(got), 3)], []string{"sip:ims.test\t", "sip:ims.test\tAKAv1-MD5", "urn:service:sos.police\t"}) {
+	if !slices.Equal(got, []string{"sip:ims.test\t", "sip:ims.test\tAKAv1-MD5", "urn:service:sos.police\t"}) {
 		t.Errorf("the requests in %s are %q", capture, got)
 	}
 	if echoes := testlab.Tshark(t, capture, "rtp.p_type == 8", "rtp.ssrc"); len(echoes) < 2 || echoes[0] == echoes[1] {
