@@ -63,8 +63,7 @@ func (f *benchFlags) addTo(command *cobra.Command, out string) {
 
 // open fails before anything runs if the configuration, the driver or the folder is unusable.
 func (f *benchFlags) open(command *cobra.Command, printer *report.Printer) (*runner.Batch, *report.Report, error) {
-	path, _ := command.Flags().GetString("config")
-	cfg, err := config.Load(path, command.Flags())
+	cfg, err := config.Load("", command.Flags())
 	if err != nil {
 		return nil, nil, err
 	}

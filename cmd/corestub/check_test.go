@@ -1,25 +1,14 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
 
-func fileToCheck(t *testing.T, name, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
 func TestCheckPrintsWhatEachKindOfFileMeans(t *testing.T) {
 	const key = "00112233445566778899aabbccddeeff"
-	got := corestub(t, "check", "../../examples/faults.yaml", "../../examples/scenario.yaml", fileToCheck(t, "empty.yaml", ""),
-		fileToCheck(t, "user_db.csv", "a,mil,001010000000011,"+key+",opc,"+key+",8000,0,7,dynamic"))
+	got := corestub(t, "check", "../../examples/faults.yaml", "../../examples/scenario.yaml", savedFile(t, "empty.yaml", ""),
+		savedFile(t, "user_db.csv", "a,mil,001010000000011,"+key+",opc,"+key+",8000,0,7,dynamic"))
 	if got.status != 0 || got.errOut != "" || strings.Contains(got.out, key) {
 		t.Fatalf("got %+v", got)
 	}
@@ -36,9 +25,9 @@ func TestCheckPrintsWhatEachKindOfFileMeans(t *testing.T) {
 
 func TestCheckReportsEveryBadFile(t *testing.T) {
 	got := corestub(t, "check", "--quiet",
-		fileToCheck(t, "comment.yaml", "faults:\n- on: attach\n  do: reject\n  cause: #11\n"),
+		savedFile(t, "comment.yaml", "faults:\n- on: attach\n  do: reject\n  cause: #11\n"),
 		"../../examples/lab.yaml",
-		fileToCheck(t, "rule.yaml", "steps: [power-on]\nexpect: {rules: [no-such-rule]}\n"),
+		savedFile(t, "rule.yaml", "steps: [power-on]\nexpect: {rules: [no-such-rule]}\n"),
 		"absent.yaml")
 	lines := strings.Split(strings.TrimSpace(got.errOut), "\n")
 	if got.status != 2 || got.out != "" || len(lines) != 3 {

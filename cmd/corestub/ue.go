@@ -90,8 +90,7 @@ func (f *ueFlags) complete(cfg *config.Config) (err error) {
 }
 
 func runUEs(command *cobra.Command, f *ueFlags) error {
-	path, _ := command.Flags().GetString("config")
-	cfg, err := config.Load(path, command.Flags())
+	cfg, err := config.Load("", command.Flags())
 	if err == nil {
 		err = f.complete(cfg)
 	}

@@ -14,7 +14,7 @@ import (
 func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
 	needs := s.Abilities()
 	if traits.Witness.IMSOnly {
-		onNAS := func(f fault.Fault) bool { return f.On != fault.SIPRegister && f.On != fault.SIPInvite }
+		onNAS := func(f fault.Fault) bool { return !f.On.IsSIP() }
 		if !slices.Contains(needs, scenario.IMS) || slices.ContainsFunc(s.Faults, onNAS) || s.Emergency.Numbers != nil {
 			return fmt.Sprintf("the %s driver's UE is a SIP client without NAS", traits.Name)
 		}

@@ -57,7 +57,6 @@ type leg struct {
 	registered    bool
 	emergencyOnly bool
 	at            place
-	features      nas.Features
 	numbers       []nas.EmergencyNumber
 	serviceGap    nas.Timer
 	period        nas.Timer

@@ -129,7 +129,7 @@ func (l *leg) accepted(r *registration, accept *nas.RegistrationAccept) {
 	}
 	l.registered, l.at, l.updateDue = true, r.at, false
 	l.emergencyOnly = l.emergencyOnly || r.emergency() || accept.Emergency
-	l.features, l.numbers, l.serviceGap, l.period = accept.Features, accept.EmergencyNumbers, accept.T3447, accept.Periodic
+	l.numbers, l.serviceGap, l.period = accept.EmergencyNumbers, accept.T3447, accept.Periodic
 	l.system.attempts, l.system.t3502 = 0, t3502
 	u.memory.lastPLMN, u.memory.equivalent = r.at.PLMN, append([]ident.PLMN{r.at.PLMN}, accept.Equivalent...)
 	if accept.GUTI != nil {
