@@ -1,12 +1,12 @@
 // Package amf is 5GS mobility management (TS 24.501 5), for 3GPP and non-3GPP access.
-// The procedures that EPS has too are in internal/mm.
+// The procedures that EPS has too are in internal/network/mobility.
 package amf
 
 import (
-	"corestub/internal/ident"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/nas5gs"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/mobility"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/nas/nas5gs"
 	"corestub/ngap"
 )
 
@@ -14,11 +14,13 @@ import (
 const id ident.NodeID = 2<<16 | 1<<6
 
 // New returns the AMF of every PLMN of a core.
-func New(core *mm.Core) *mm.Node { return core.NewNode(id, ngap.Codec(), nas5gs.Codec(), procedures{}) }
+func New(core *mobility.Core) *mobility.Node {
+	return core.NewNode(id, ngap.Codec(), nas5gs.Codec(), procedures{})
+}
 
 type procedures struct{}
 
-func (procedures) Handle(conn *mm.Conn, message nas.Message) bool {
+func (procedures) Handle(conn *mobility.Conn, message nas.Message) bool {
 	switch m := message.(type) {
 	case *nas.RegistrationRequest:
 		register(conn, m)

@@ -3,17 +3,17 @@ package amf
 import (
 	"slices"
 
-	"corestub/internal/fault"
-	"corestub/internal/ident"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/mobility"
+	"corestub/internal/wire/nas"
 )
 
 // maxAllowedSlices is the size of an allowed NSSAI (TS 24.501 9.11.3.37).
 const maxAllowedSlices = 8
 
 // register serves initial, emergency, mobility and periodic registration (TS 24.501 5.5.1).
-func register(conn *mm.Conn, request *nas.RegistrationRequest) {
+func register(conn *mobility.Conn, request *nas.RegistrationRequest) {
 	conn.Admit(fault.Registration, request, func(request *nas.RegistrationRequest) {
 		leg, network := conn.Leg, conn.Node.Plan
 		leg.EmergencyOnly = emergencyOnly(leg, request)
@@ -40,11 +40,13 @@ func register(conn *mm.Conn, request *nas.RegistrationRequest) {
 }
 
 // emergencyOnly keeps an emergency registration one through its updates, unless the UE has attached normally since.
-func emergencyOnly(leg *mm.Leg, request *nas.RegistrationRequest) bool {
+func emergencyOnly(leg *mobility.Leg, request *nas.RegistrationRequest) bool {
 	if request.Type == nas.EmergencyRegistration || !leg.UE.Owner.Authenticated {
 		return true
 	}
-	attached := func(other *mm.Leg) bool { return other.RAT == ident.EUTRA && other.Registered && !other.EmergencyOnly }
+	attached := func(other *mobility.Leg) bool {
+		return other.RAT == ident.EUTRA && other.Registered && !other.EmergencyOnly
+	}
 	fromEPS := request.Status != nil && request.Status.InEPS
 	return leg.EmergencyOnly && (!fromEPS || !slices.ContainsFunc(leg.UE.Legs(), attached))
 }

@@ -3,16 +3,16 @@ package amf
 import (
 	"slices"
 
-	"corestub/internal/cause"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/ran"
+	"corestub/internal/network/mobility"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 const maxSessionID = 15
 
 // requestService serves TS 24.501 5.6.1.
-func requestService(conn *mm.Conn, request *nas.ServiceRequest) {
+func requestService(conn *mobility.Conn, request *nas.ServiceRequest) {
 	conn.AdmitService(request, func() {
 		if request.Type == nas.FallbackService {
 			fallBack(conn)
@@ -26,7 +26,7 @@ func requestService(conn *mm.Conn, request *nas.ServiceRequest) {
 }
 
 // fallBack has no accept: the UE's procedure ends with the change of cell (TS 24.501 5.6.1.4.1).
-func fallBack(conn *mm.Conn) {
+func fallBack(conn *mobility.Conn) {
 	if conn.Node.Plan.Emergency.Fallback {
 		conn.FallBack()
 		return
@@ -37,14 +37,14 @@ func fallBack(conn *mm.Conn) {
 }
 
 // reactivate lists the sessions that have data to carry, and those that the UE named and the network lacks.
-func reactivate(leg *mm.Leg, uplinkData *nas.IDSet) (routes []*mm.Route, failed *nas.IDSet) {
-	routes = leg.Inactive(func(route *mm.Route) bool { return route.Wanted || uplinkData.Has(uint8(route.ID)) })
+func reactivate(leg *mobility.Leg, uplinkData *nas.IDSet) (routes []*mobility.Route, failed *nas.IDSet) {
+	routes = leg.Inactive(func(route *mobility.Route) bool { return route.Wanted || uplinkData.Has(uint8(route.ID)) })
 	if uplinkData == nil {
 		return routes, nil
 	}
 	failed = new(nas.IDSet)
 	for id := uint8(1); id <= maxSessionID; id++ {
-		if uplinkData.Has(id) && !slices.ContainsFunc(leg.Routes, func(route *mm.Route) bool { return uint8(route.ID) == id }) {
+		if uplinkData.Has(id) && !slices.ContainsFunc(leg.Routes, func(route *mobility.Route) bool { return uint8(route.ID) == id }) {
 			failed.Add(id)
 		}
 	}

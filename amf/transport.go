@@ -3,15 +3,15 @@ package amf
 import (
 	"slices"
 
-	"corestub/internal/cause"
-	"corestub/internal/fault"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/ran"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/mobility"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 // transport routes the payload of an UL NAS TRANSPORT (TS 24.501 5.4.5.2).
-func transport(conn *mm.Conn, uplink *nas.Transport) bool {
+func transport(conn *mobility.Conn, uplink *nas.Transport) bool {
 	message := conn.Unwrap(uplink)
 	if message == nil {
 		return true
@@ -39,7 +39,7 @@ func transport(conn *mm.Conn, uplink *nas.Transport) bool {
 }
 
 // establish serves TS 24.501 6.4.1.
-func establish(conn *mm.Conn, request *nas.SessionRequest, uplink *nas.Transport) {
+func establish(conn *mobility.Conn, request *nas.SessionRequest, uplink *nas.Transport) {
 	sendBack := func(why cause.MM, backOff nas.Timer) {
 		conn.Send(&nas.Transport{
 			Direction: nas.Downlink, PayloadType: nas.SessionPayload, Payload: uplink.Payload,
@@ -58,10 +58,10 @@ func establish(conn *mm.Conn, request *nas.SessionRequest, uplink *nas.Transport
 		conn.Discard("the session request has no usable request type, or names a slice that is not allowed")
 		sendBack(cause.PayloadNotForwarded, nas.Timer{})
 	default:
-		conn.Establish(&mm.Establishment{
+		conn.Establish(&mobility.Establishment{
 			On: fault.PDUSession, Request: request, Slice: slice, Return: sendBack,
 			Bearer: func() ran.BearerID { return ran.BearerID(request.Session) },
-			Accept: func(route *mm.Route, accept *nas.SessionAccept) { conn.Activate(accept, route) },
+			Accept: func(route *mobility.Route, accept *nas.SessionAccept) { conn.Activate(accept, route) },
 		})
 	}
 }

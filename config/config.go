@@ -5,35 +5,35 @@ import (
 	"net/netip"
 	"time"
 
-	"corestub/internal/aka"
-	"corestub/internal/fault"
-	"corestub/internal/ident"
-	"corestub/internal/plan"
-	"corestub/internal/trace"
-	"corestub/internal/transport"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/settings"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/aka"
+	"corestub/internal/wire/transport"
 )
 
 // Config is corestub's configuration. docs/configuration.md describes every key.
 type Config struct {
-	plan.Network `yaml:",inline"`
+	settings.Network `yaml:",inline"`
 
-	Subscribers []plan.Subscriber `yaml:"subscribers"`
+	Subscribers []settings.Subscriber `yaml:"subscribers"`
 	// SubscriberFiles have been read into Subscribers by the time that Load returns.
-	SubscriberFiles []string       `yaml:"subscriber-files"`
-	HomeKeys        []plan.HomeKey `yaml:"home-network-keys"`
-	Faults          []fault.Fault  `yaml:"faults"`
+	SubscriberFiles []string      `yaml:"subscriber-files"`
+	HomeKeys        []aka.HomeKey `yaml:"home-network-keys"`
+	Faults          []fault.Fault `yaml:"faults"`
 
-	Transport transport.Mode `yaml:"transport"`
-	N2        netip.AddrPort `yaml:"n2"`
-	S1        netip.AddrPort `yaml:"s1"`
-	UserPlane plan.UserPlane `yaml:"user-plane"`
-	API       plan.API       `yaml:"api"`
-	Metrics   netip.AddrPort `yaml:"metrics"` // not valid if they are turned off
-	Log       plan.Log       `yaml:"log"`
-	Limits    plan.Limits    `yaml:"limits"`
+	Transport transport.Mode     `yaml:"transport"`
+	N2        netip.AddrPort     `yaml:"n2"`
+	S1        netip.AddrPort     `yaml:"s1"`
+	UserPlane settings.UserPlane `yaml:"user-plane"`
+	API       settings.API       `yaml:"api"`
+	Metrics   netip.AddrPort     `yaml:"metrics"` // not valid if they are turned off
+	Log       settings.Log       `yaml:"log"`
+	Limits    settings.Limits    `yaml:"limits"`
 
 	Tolerance trace.Tolerance `yaml:"tolerance"`
-	UE        plan.UE         `yaml:"ue"`
+	UE        settings.UE     `yaml:"ue"`
 
 	// OwnPLMNs is set when the PLMNs were configured, and are not the defaults.
 	OwnPLMNs bool `yaml:"-"`
@@ -41,27 +41,27 @@ type Config struct {
 
 // Default is the configuration when nothing is configured.
 func Default() *Config {
-	subscribers := plan.DefaultSubscribers()
+	subscribers := settings.DefaultSubscribers()
 	return &Config{
-		Network:     plan.DefaultNetwork(),
+		Network:     settings.DefaultNetwork(),
 		Subscribers: subscribers,
 		HomeKeys:    aka.TestHomeKeys(),
 		Transport:   transport.Auto,
 		N2:          netip.MustParseAddrPort("127.0.0.5:38412"),
 		S1:          netip.MustParseAddrPort("127.0.1.100:36412"),
-		UserPlane:   plan.UserPlane{Address: netip.MustParseAddrPort("127.0.0.7:2152")},
-		API:         plan.API{Address: netip.MustParseAddrPort("127.0.0.1:8080")},
+		UserPlane:   settings.UserPlane{Address: netip.MustParseAddrPort("127.0.0.7:2152")},
+		API:         settings.API{Address: netip.MustParseAddrPort("127.0.0.1:8080")},
 		Metrics:     netip.MustParseAddrPort("127.0.0.1:9095"),
-		Log:         plan.Log{Level: "info", Format: "text"},
-		Limits:      plan.Limits{Stations: 1024, UEs: 250_000, CaptureBytes: 64 << 20, TraceEvents: 100_000, Results: 1000},
+		Log:         settings.Log{Level: "info", Format: "text"},
+		Limits:      settings.Limits{Stations: 1024, UEs: 250_000, CaptureBytes: 64 << 20, TraceEvents: 100_000, Results: 1000},
 		Tolerance:   trace.DefaultTolerance(),
-		UE:          plan.UE{IMSI: subscribers[0].IMSI, Exec: plan.Exec{Timeout: 30 * time.Second}},
+		UE:          settings.UE{IMSI: subscribers[0].IMSI, Exec: settings.Exec{Timeout: 30 * time.Second}},
 	}
 }
 
 // Subscriber is the one USIM with an IMSI, or nil. An entry of its own counts before a range that includes it.
-func (c *Config) Subscriber(imsi ident.IMSI) *plan.Subscriber {
-	var found *plan.Subscriber
+func (c *Config) Subscriber(imsi ident.IMSI) *settings.Subscriber {
+	var found *settings.Subscriber
 	for i := range c.Subscribers {
 		if s := &c.Subscribers[i]; s.Has(imsi) && (found == nil || s.Count <= 1) {
 			found = s

@@ -12,12 +12,14 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"corestub/internal/fault"
-	"corestub/internal/ident"
-	"corestub/internal/nas"
-	"corestub/internal/plan"
-	"corestub/internal/trace"
-	"corestub/internal/transport"
+	"corestub/internal/base/ident"
+	"corestub/internal/base/secret"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/settings"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/aka"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/transport"
 )
 
 const (
@@ -204,23 +206,23 @@ func TestFormat1StillOpens(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	secret := func(size int, last byte) plan.Secret { return append(make(plan.Secret, size-1), last) }
+	keyOf := func(size int, last byte) secret.Key { return append(make(secret.Key, size-1), last) }
 	address, socket := netip.MustParseAddr, netip.MustParseAddrPort
 	for _, pair := range [][2]any{
-		{c.PLMNs[0], plan.PLMN{MCC: "001", MNC: "01", TACs: []ident.TAC{1, 7}, Equivalent: []ident.PLMN{ident.MustPLMN("310-260")}, SMFs: 3}},
-		{c.PLMNs[1:], []plan.PLMN{{MCC: "310", MNC: "260", SMFs: 2}, {MCC: "999", MNC: "70", SMFs: 2}}},
+		{c.PLMNs[0], settings.PLMN{MCC: "001", MNC: "01", TACs: []ident.TAC{1, 7}, Equivalent: []ident.PLMN{ident.MustPLMN("310-260")}, SMFs: 3}},
+		{c.PLMNs[1:], []settings.PLMN{{MCC: "310", MNC: "260", SMFs: 2}, {MCC: "999", MNC: "70", SMFs: 2}}},
 		{c.Slices, []ident.Slice{{SST: 1}, ident.Slice{SST: 2}.WithSD(10)}},
-		{c.Emergency, plan.Emergency{Allow: plan.WithIMSI, DNN: "emergency", Fallback: true,
-			Numbers: []plan.EmergencyNumber{{Number: "0112", Categories: []plan.Category{"police", "fire"}}, {Number: "999"}}}},
-		{c.Security, plan.Security{Ciphering: []nas.Algorithm{0, 2}, Integrity: []nas.Algorithm{1, 3}}},
-		{c.Sessions, plan.Sessions{DNNs: []string{"lab.example", "ims"}, RejectDNNs: true,
+		{c.Emergency, settings.Emergency{Allow: settings.WithIMSI, DNN: "emergency", Fallback: true,
+			Numbers: []settings.EmergencyNumber{{Number: "0112", Categories: []settings.Category{"police", "fire"}}, {Number: "999"}}}},
+		{c.Security, settings.Security{Ciphering: []nas.Algorithm{0, 2}, Integrity: []nas.Algorithm{1, 3}}},
+		{c.Sessions, settings.Sessions{DNNs: []string{"lab.example", "ims"}, RejectDNNs: true,
 			IPv4: netip.MustParsePrefix("172.20.0.0/16"), DNS: []netip.Addr{address("192.0.2.53")}, MTU: 1300}},
-		{c.Timers, plan.Timers{Periodic: nas.TimerOf(30 * time.Minute), T3447: nas.TimerOf(2 * time.Minute)}},
-		{c.IMS.PCSCFs, []plan.PCSCF{{IPv4: address("172.20.0.2"), Listen: socket("127.0.0.1:5060")}, {IPv4: address("192.0.2.60"), IPv6: address("2001:db8::60")}}},
-		{c.Subscribers[0], plan.Subscriber{IMSI: "001010000000100", Count: 50, Key: secret(16, 1), OP: secret(16, 2),
-			AMF: ident.Octets{0x90, 1}, SQN: 0x1234, Algorithm: plan.Milenage}},
-		{c.Subscriber("001010000000110").Algorithm, plan.XOR},
-		{c.HomeKeys, []plan.HomeKey{{ID: 7, Profile: "b", Private: secret(32, 4)}}},
+		{c.Timers, settings.Timers{Periodic: nas.TimerOf(30 * time.Minute), T3447: nas.TimerOf(2 * time.Minute)}},
+		{c.IMS.PCSCFs, []settings.PCSCF{{IPv4: address("172.20.0.2"), Listen: socket("127.0.0.1:5060")}, {IPv4: address("192.0.2.60"), IPv6: address("2001:db8::60")}}},
+		{c.Subscribers[0], settings.Subscriber{IMSI: "001010000000100", Count: 50, Key: keyOf(16, 1), OP: keyOf(16, 2),
+			AMF: ident.Octets{0x90, 1}, SQN: 0x1234, Algorithm: settings.Milenage}},
+		{c.Subscriber("001010000000110").Algorithm, settings.XOR},
+		{c.HomeKeys, []aka.HomeKey{{ID: 7, Profile: "b", Private: keyOf(32, 4)}}},
 		{c.Faults[0], fault.Fault{Name: "busy", On: fault.Registration, Times: 2, Do: fault.Reject, When: fault.BeforeSecurity,
 			Cause: fault.Cause{Number: 22}, T3346: nas.TimerOf(time.Minute), T3502: nas.Timer{Present: true, Deactivated: true},
 			Match: fault.Match{IMSI: "001010000000101", PLMN: ident.MustPLMN("001-01"), System: ident.FiveGS, Access: ident.ThreeGPP,
@@ -230,9 +232,9 @@ func TestFormat1StillOpens(t *testing.T) {
 		{c.Faults[3].Match, fault.Match{UE: "imsi-001010000000102", Service: nas.DataService}},
 		{c.Faults[4].Match, fault.Match{PCSCF: 2}},
 		{[]any{c.Transport, c.N2, c.S1, c.Metrics, c.CombinedAttach}, []any{transport.UDP, socket("192.0.2.1:1001"), socket("192.0.2.1:1002"), netip.AddrPort{}, false}},
-		{c.UserPlane, plan.UserPlane{Address: socket("0.0.0.0:2152"), Advertise: address("192.0.2.1"), TUN: "lab0"}},
-		{c.API, plan.API{Address: socket("192.0.2.1:8081"), Token: "not-a-real-token"}},
-		{c.Log, plan.Log{Level: "debug", Format: "json"}},
+		{c.UserPlane, settings.UserPlane{Address: socket("0.0.0.0:2152"), Advertise: address("192.0.2.1"), TUN: "lab0"}},
+		{c.API, settings.API{Address: socket("192.0.2.1:8081"), Token: "not-a-real-token"}},
+		{c.Log, settings.Log{Level: "debug", Format: "json"}},
 		{[]int{c.Limits.Stations, c.Limits.UEs, c.Limits.CaptureBytes, c.Limits.TraceEvents, c.Limits.Results}, []int{2, 3, 4 << 20, 5, 6}},
 		{c.Tolerance, trace.Tolerance{Timer: 0.2, Latency: 2 * time.Second, Response: time.Minute, Immediate: 3 * time.Second, Retries: 4, EmergReg: 50 * time.Second}},
 		{fmt.Sprintf("%q", []any{c.UE.IMSI, c.UE.IMEI, c.UE.Driver, c.UE.Exec.Dial, c.UE.Exec.Cells, c.UE.Exec.Timeout, c.UE.Manual.Abilities}),

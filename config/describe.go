@@ -3,7 +3,7 @@ package config
 import (
 	"strings"
 
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/yamlfile"
 )
 
 // Describe is the whole configuration as YAML, defaults included and secrets hidden, and then a comment on each fault.

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
 
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/yamlfile"
 )
 
 const (

@@ -5,9 +5,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"corestub/internal/ident"
-	"corestub/internal/plan"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/ident"
+	"corestub/internal/base/secret"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/settings"
 )
 
 // maxUserDB has room for a quarter of a million rows.
@@ -67,7 +68,7 @@ func ueransimFile(name string, data []byte) *yamlfile.Document {
 }
 
 // ParseSubscribers reads srsepc's user_db.csv, if the name has ".csv" in it, or else UERANSIM's UE file.
-func ParseSubscribers(name string, data []byte) ([]plan.Subscriber, error) {
+func ParseSubscribers(name string, data []byte) ([]settings.Subscriber, error) {
 	if isCSV(name) {
 		return parseUserDB(name, data)
 	}
@@ -82,7 +83,7 @@ func ParseSubscribers(name string, data []byte) ([]plan.Subscriber, error) {
 	if err != nil {
 		return nil, document.Locate(err)
 	}
-	return []plan.Subscriber{subscriber}, nil
+	return []settings.Subscriber{subscriber}, nil
 }
 
 // operatorKeyType says what the operator's key in an imported file is.
@@ -90,7 +91,7 @@ type operatorKeyType string
 
 func (operatorKeyType) Values() []string { return []string{"op", "opc"} }
 
-func (t operatorKeyType) assign(s *plan.Subscriber, key plan.Secret) {
+func (t operatorKeyType) assign(s *settings.Subscriber, key secret.Key) {
 	if t == "op" {
 		s.OP = key
 	} else {
@@ -99,10 +100,10 @@ func (t operatorKeyType) assign(s *plan.Subscriber, key plan.Secret) {
 }
 
 // readUERANSIM takes the USIM out of a UE file, and passes over its other keys.
-func readUERANSIM(root yamlfile.Value) (plan.Subscriber, error) {
+func readUERANSIM(root yamlfile.Value) (settings.Subscriber, error) {
 	var (
-		s           plan.Subscriber
-		operatorKey plan.Secret
+		s           settings.Subscriber
+		operatorKey secret.Key
 		keyType     operatorKeyType
 	)
 	for _, field := range []struct {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/testlab"
+	"corestub/internal/testkit/testlab"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"corestub/internal/plan"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/settings"
 )
 
 // Load reads and validates the configuration: defaults, then the file, then CORESTUB_* variables, then flags.
@@ -52,7 +52,7 @@ type sources []*yamlfile.Document
 func (s sources) read(folder string) (*Config, error) {
 	c := Default()
 	// These follow from the subscribers and the pools, which may yet change.
-	c.UE.IMSI, c.IMS.PCSCFs = "", make([]plan.PCSCF, len(c.IMS.PCSCFs))
+	c.UE.IMSI, c.IMS.PCSCFs = "", make([]settings.PCSCF, len(c.IMS.PCSCFs))
 	for i, source := range s {
 		if err := source.Decode(c); err != nil {
 			return nil, err

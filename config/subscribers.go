@@ -5,10 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"corestub/internal/aka"
-	"corestub/internal/ident"
-	"corestub/internal/plan"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/ident"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/wire/aka"
 )
 
 func (c *Config) checkSubscribers() error {
@@ -54,7 +53,7 @@ func (c *Config) checkHomeKeys() error {
 		if _, err := aka.PublicKey(*key); err != nil {
 			return yamlfile.Under(at+".private", err)
 		}
-		if slices.ContainsFunc(c.HomeKeys[:i], func(other plan.HomeKey) bool { return other.ID == key.ID && other.Profile == key.Profile }) {
+		if slices.ContainsFunc(c.HomeKeys[:i], func(other aka.HomeKey) bool { return other.ID == key.ID && other.Profile == key.Profile }) {
 			return yamlfile.Errorf(at+".id", "profile %s has a key %d already", key.Profile, key.ID)
 		}
 	}

@@ -10,9 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"corestub/internal/ident"
-	"corestub/internal/plan"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/ident"
+	"corestub/internal/base/secret"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/settings"
 )
 
 // The columns of srsepc's user_db.csv. QCI and IP_alloc follow, and are not used.
@@ -36,14 +37,14 @@ var (
 	shortIMSI = regexp.MustCompile(`^\d{13,14}$|^\d[.,]\d+[eE]`)
 )
 
-func parseUserDB(name string, data []byte) ([]plan.Subscriber, error) {
+func parseUserDB(name string, data []byte) ([]settings.Subscriber, error) {
 	text := yamlfile.Text(data)
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comment, reader.FieldsPerRecord, reader.LazyQuotes, reader.ReuseRecord = '#', -1, true, true
 	if row := firstRow.FindStringSubmatch(text); row != nil {
 		reader.Comma = rune(row[1][0])
 	}
-	var subscribers []plan.Subscriber
+	var subscribers []settings.Subscriber
 	lines := map[ident.IMSI]int{}
 	for {
 		row, err := reader.Read()
@@ -78,7 +79,7 @@ func isDecoration(row []string) bool {
 		len(row) > imsiColumn && strings.EqualFold(row[imsiColumn], "imsi")
 }
 
-func readRow(row []string) (s plan.Subscriber, err error) {
+func readRow(row []string) (s settings.Subscriber, err error) {
 	if len(row) < neededColumns {
 		return s, fmt.Errorf("has %d columns, and needs %s", len(row), columns)
 	}
@@ -90,7 +91,7 @@ func readRow(row []string) (s plan.Subscriber, err error) {
 		return s, fmt.Errorf("IMSI %s is not 15 digits: a spreadsheet may have taken it for a number, so format that column as text", row[imsiColumn])
 	}
 	keyType, keyTypeErr := yamlfile.Choose(row[opTypeColumn], operatorKeyType("").Values())
-	var operatorKey plan.Secret
+	var operatorKey secret.Key
 	amfErr := s.AMF.UnmarshalText([]byte(row[amfColumn]))
 	if amfErr != nil || len(s.AMF) != 2 {
 		amfErr = fmt.Errorf("%q is not 4 hex digits", row[amfColumn])
@@ -108,7 +109,7 @@ func readRow(row []string) (s plan.Subscriber, err error) {
 	); err != nil {
 		return s, err
 	}
-	s.Algorithm = plan.AuthAlgorithm(algorithm)
+	s.Algorithm = settings.AuthAlgorithm(algorithm)
 	operatorKeyType(keyType).assign(&s, operatorKey)
 	err = s.Validate()
 	return s, err

@@ -5,11 +5,11 @@ import (
 	"net/netip"
 	"regexp"
 
-	"corestub/internal/fault"
-	"corestub/internal/plan"
-	"corestub/internal/scenario"
-	"corestub/internal/trace"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/ability"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/settings"
+	"corestub/internal/verdict/trace"
 )
 
 // Validate checks a configuration and fills in what follows from the rest. Load has done so already.
@@ -90,7 +90,7 @@ func (c *Config) checkSockets() error {
 
 func collide(a, b netip.AddrPort) bool { return a == b && a.Port() != 0 }
 
-func checkLimits(limits plan.Limits) error {
+func checkLimits(limits settings.Limits) error {
 	return cmp.Or(
 		positive("base-stations", limits.Stations), positive("ues", limits.UEs), positive("capture-bytes", limits.CaptureBytes),
 		positive("trace-events", limits.TraceEvents), positive("results", limits.Results),
@@ -131,7 +131,7 @@ func (c *Config) checkUE() error {
 // spellAbilities gives each its proper spelling.
 func spellAbilities(key string, abilities []string) (err error) {
 	for i := range abilities {
-		if abilities[i], err = yamlfile.Choose(abilities[i], scenario.Ability("").Values()); err != nil {
+		if abilities[i], err = yamlfile.Choose(abilities[i], ability.Ability("").Values()); err != nil {
 			return yamlfile.Under(yamlfile.Item(key, i), err)
 		}
 	}

@@ -16,9 +16,9 @@ import (
 	"testing"
 	"time"
 
-	"corestub/internal/api"
-	"corestub/internal/daemon"
-	"corestub/internal/report"
+	"corestub/internal/serve/api"
+	"corestub/internal/serve/daemon"
+	"corestub/internal/verdict/report"
 )
 
 // stack is the lab under a name, on ports and in a subnet of its own.

@@ -13,8 +13,8 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"corestub/config"
-	"corestub/internal/scenario"
-	"corestub/internal/testlab"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/testkit/testlab"
 	"corestub/scenarios"
 )
 

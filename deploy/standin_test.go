@@ -16,7 +16,7 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/testlab"
+	"corestub/internal/testkit/testlab"
 )
 
 // standIn is an image made of this machine's own files, for an engine that can pull nothing.

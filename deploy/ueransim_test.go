@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"corestub/internal/testlab"
+	"corestub/internal/testkit/testlab"
 )
 
 // follow starts a program, and returns what waits for a line of its output.

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"time"
 
-	"corestub/internal/cause"
-	"corestub/internal/fault"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/ran"
-	"corestub/internal/trace"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/mobility"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 )
 
 // attach serves EPS, combined and emergency attach (TS 24.301 5.5.1).
-func attach(conn *mm.Conn, request *nas.RegistrationRequest) {
+func attach(conn *mobility.Conn, request *nas.RegistrationRequest) {
 	conn.Admit(fault.Attach, request, func(request *nas.RegistrationRequest) {
 		if request.Session == nil {
 			conn.Discard("attach without a PDN connection is not served")
@@ -31,7 +31,7 @@ func attach(conn *mm.Conn, request *nas.RegistrationRequest) {
 }
 
 // askInformation fetches the APN and options that the UE would send only ciphered (TS 24.301 6.6.1).
-func askInformation(conn *mm.Conn, request *nas.SessionRequest, then func()) {
+func askInformation(conn *mobility.Conn, request *nas.SessionRequest, then func()) {
 	if !request.HasInformation {
 		then()
 		return
@@ -56,17 +56,17 @@ func askInformation(conn *mm.Conn, request *nas.SessionRequest, then func()) {
 	})
 }
 
-func connectDefaultBearer(conn *mm.Conn, request *nas.RegistrationRequest) {
+func connectDefaultBearer(conn *mobility.Conn, request *nas.RegistrationRequest) {
 	establishment := newEstablishment(conn, request.Session)
 	establishment.Wrap = func(reject *nas.SessionReject) nas.Message {
 		return &nas.RegistrationReject{Cause: cause.ESMFailure, Session: reject}
 	}
 	establishment.Rejected = func() { conn.Close(ran.NormalRelease) }
-	establishment.Accept = func(route *mm.Route, bearer *nas.SessionAccept) {
+	establishment.Accept = func(route *mobility.Route, bearer *nas.SessionAccept) {
 		accept := acceptFor(conn, request)
 		accept.Session = onBearer(bearer, route)
 		// Another procedure may take the attach's place, and its timer with it.
-		route.Retry.Wait(conn.Node.Loop, mm.Transmissions*mm.SessionRetryPeriod, func() {
+		route.Retry.Wait(conn.Node.Loop, mobility.Transmissions*mobility.SessionRetryPeriod, func() {
 			route.End(trace.ByNetwork, "the UE did not accept the bearer")
 		})
 		conn.AwaitComplete(accept, func() { conn.Activate(accept, route) }, func(complete *nas.RegistrationComplete) {
@@ -81,7 +81,7 @@ func connectDefaultBearer(conn *mm.Conn, request *nas.RegistrationRequest) {
 }
 
 // acceptFor answers a combined request as combined, or says why not (TS 24.301 5.5.1.3.4.3).
-func acceptFor(conn *mm.Conn, request *nas.RegistrationRequest) *nas.RegistrationAccept {
+func acceptFor(conn *mobility.Conn, request *nas.RegistrationRequest) *nas.RegistrationAccept {
 	accept := conn.Accept()
 	accept.Emergency = conn.Leg.EmergencyOnly
 	accept.Combined = request.Combined && conn.Node.Plan.CombinedAttach
@@ -91,7 +91,7 @@ func acceptFor(conn *mm.Conn, request *nas.RegistrationRequest) *nas.Registratio
 	return accept
 }
 
-func rejectAttach(conn *mm.Conn, reject *nas.SessionReject) {
+func rejectAttach(conn *mobility.Conn, reject *nas.SessionReject) {
 	conn.Send(&nas.RegistrationReject{Cause: cause.ESMFailure, Session: reject})
 	conn.Close(ran.NormalRelease)
 }

@@ -1,12 +1,12 @@
 // Package mme is EPS mobility and session management (TS 24.301).
-// The procedures that 5GS has too are in internal/mm.
+// The procedures that 5GS has too are in internal/network/mobility.
 package mme
 
 import (
-	"corestub/internal/ident"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/naseps"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/mobility"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/nas/naseps"
 	"corestub/s1ap"
 )
 
@@ -14,11 +14,13 @@ import (
 const id ident.NodeID = 0x8001<<8 | 0x1a
 
 // New returns the MME of every PLMN of a core.
-func New(core *mm.Core) *mm.Node { return core.NewNode(id, s1ap.Codec(), naseps.Codec(), procedures{}) }
+func New(core *mobility.Core) *mobility.Node {
+	return core.NewNode(id, s1ap.Codec(), naseps.Codec(), procedures{})
+}
 
 type procedures struct{}
 
-func (procedures) Handle(conn *mm.Conn, message nas.Message) bool {
+func (procedures) Handle(conn *mobility.Conn, message nas.Message) bool {
 	switch m := message.(type) {
 	case *nas.RegistrationRequest:
 		if m.Type.IsUpdate() {

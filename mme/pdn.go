@@ -4,13 +4,13 @@ import (
 	"reflect"
 	"slices"
 
-	"corestub/internal/cause"
-	"corestub/internal/fault"
-	"corestub/internal/ident"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/ran"
-	"corestub/internal/trace"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/mobility"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 )
 
 // manageSession serves the ESM messages of an attached UE (TS 24.301 6.4, 6.5).
-func manageSession(conn *mm.Conn, message nas.SessionMessage) bool {
+func manageSession(conn *mobility.Conn, message nas.SessionMessage) bool {
 	route := conn.RouteByBearer(ran.BearerID(message.SessionHeader().Bearer))
 	switch m := message.(type) {
 	case *nas.SessionRequest:
@@ -46,13 +46,13 @@ func manageSession(conn *mm.Conn, message nas.SessionMessage) bool {
 	return true
 }
 
-func connect(conn *mm.Conn, request *nas.SessionRequest) {
+func connect(conn *mobility.Conn, request *nas.SessionRequest) {
 	// The UE's timer may run out while the answer is on its way (TS 24.301 6.5.1.6 a).
-	if slices.ContainsFunc(conn.Leg.Routes, func(route *mm.Route) bool { return route.Repeat != nil && route.Repeat(request) }) {
+	if slices.ContainsFunc(conn.Leg.Routes, func(route *mobility.Route) bool { return route.Repeat != nil && route.Repeat(request) }) {
 		return
 	}
 	establishment := newEstablishment(conn, request)
-	establishment.Accept = func(route *mm.Route, accept *nas.SessionAccept) {
+	establishment.Accept = func(route *mobility.Route, accept *nas.SessionAccept) {
 		onBearer(accept, route)
 		route.Repeat = func(again *nas.SessionRequest) bool {
 			same := reflect.DeepEqual(again, request)
@@ -61,7 +61,7 @@ func connect(conn *mm.Conn, request *nas.SessionRequest) {
 			}
 			return same
 		}
-		route.Retry.Start(conn.Node.Loop, mm.SessionRetryPeriod, mm.Transmissions, func() {
+		route.Retry.Start(conn.Node.Loop, mobility.SessionRetryPeriod, mobility.Transmissions, func() {
 			if route.Active() {
 				conn.Send(accept)
 			} else {
@@ -76,8 +76,8 @@ func connect(conn *mm.Conn, request *nas.SessionRequest) {
 	}
 }
 
-func newEstablishment(conn *mm.Conn, request *nas.SessionRequest) *mm.Establishment {
-	return &mm.Establishment{
+func newEstablishment(conn *mobility.Conn, request *nas.SessionRequest) *mobility.Establishment {
+	return &mobility.Establishment{
 		On: fault.PDNConnectivity, Request: request, Slice: conn.Node.Plan.Slices[0],
 		Bearer: func() ran.BearerID {
 			for id := firstBearer; id <= lastBearer; id++ {
@@ -90,17 +90,17 @@ func newEstablishment(conn *mm.Conn, request *nas.SessionRequest) *mm.Establishm
 	}
 }
 
-func onBearer(accept *nas.SessionAccept, route *mm.Route) *nas.SessionAccept {
+func onBearer(accept *nas.SessionAccept, route *mobility.Route) *nas.SessionAccept {
 	accept.Bearer = ident.BearerID(route.Bearer)
 	return accept
 }
 
-func disconnect(conn *mm.Conn, request *nas.ReleaseRequest) {
+func disconnect(conn *mobility.Conn, request *nas.ReleaseRequest) {
 	route := conn.RouteByBearer(ran.BearerID(request.Linked))
 	switch {
 	case route == nil:
 		conn.Send(&nas.ReleaseReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
-	case !slices.ContainsFunc(conn.Leg.Routes, func(other *mm.Route) bool { return other != route && !other.Releasing() }):
+	case !slices.ContainsFunc(conn.Leg.Routes, func(other *mobility.Route) bool { return other != route && !other.Releasing() }):
 		conn.Send(&nas.ReleaseReject{Header: request.Header, Cause: cause.LastPDNNotAllowed})
 	default:
 		route.Release(request.PTI)

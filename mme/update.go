@@ -1,16 +1,16 @@
 package mme
 
 import (
-	"corestub/internal/cause"
-	"corestub/internal/fault"
-	"corestub/internal/mm"
-	"corestub/internal/nas"
-	"corestub/internal/ran"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/mobility"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 // updateArea serves tracking area updating (TS 24.301 5.5.3).
 // Without N26, a UE that comes from 5GS this way is unknown here: it gets #9, and attaches.
-func updateArea(conn *mm.Conn, request *nas.RegistrationRequest) {
+func updateArea(conn *mobility.Conn, request *nas.RegistrationRequest) {
 	conn.Admit(fault.TrackingAreaUpdate, request, func(request *nas.RegistrationRequest) {
 		leg := conn.Leg
 		active := leg.Synchronise(request.Active)
@@ -21,7 +21,7 @@ func updateArea(conn *mm.Conn, request *nas.RegistrationRequest) {
 		}
 		accept := acceptFor(conn, request)
 		accept.Update, accept.Active = true, active
-		routes := leg.Inactive(func(route *mm.Route) bool { return request.FollowOn || route.Wanted })
+		routes := leg.Inactive(func(route *mobility.Route) bool { return request.FollowOn || route.Wanted })
 		idle := len(routes) == 0 && !conn.InContext()
 		conn.AwaitComplete(accept, func() { conn.Activate(accept, routes...) }, func(*nas.RegistrationComplete) {
 			if leg.Reached(); idle {
@@ -32,7 +32,7 @@ func updateArea(conn *mm.Conn, request *nas.RegistrationRequest) {
 }
 
 // requestService serves TS 24.301 5.6.1. Setting up the bearers is the accept.
-func requestService(conn *mm.Conn, request *nas.ServiceRequest) {
+func requestService(conn *mobility.Conn, request *nas.ServiceRequest) {
 	conn.AdmitService(request, func() {
 		if request.Type == nas.CSFallbackService {
 			conn.Send(&nas.ServiceReject{Cause: cause.CSDomainNotAvailable})
@@ -45,6 +45,6 @@ func requestService(conn *mm.Conn, request *nas.ServiceRequest) {
 			return
 		}
 		conn.ServedWithoutAccept()
-		conn.Activate(nil, conn.Leg.Inactive(func(*mm.Route) bool { return true })...)
+		conn.Activate(nil, conn.Leg.Inactive(func(*mobility.Route) bool { return true })...)
 	})
 }

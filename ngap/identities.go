@@ -3,9 +3,9 @@ package ngap
 import (
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 const (
@@ -14,9 +14,9 @@ const (
 )
 
 // The two IDs are in nearly every message, and are plain integers: they go without the library's wrappers.
-func coreIDType(c *ap.Coder, id *ran.CoreID) { ap.Integer(c, id, 0, maxCoreID) }
+func coreIDType(c *rancodec.Coder, id *ran.CoreID) { rancodec.Integer(c, id, 0, maxCoreID) }
 
-func ranIDType(c *ap.Coder, id *ran.RANID) { ap.Integer(c, id, 0, maxRANID) }
+func ranIDType(c *rancodec.Coder, id *ran.RANID) { rancodec.Integer(c, id, 0, maxRANID) }
 
 var (
 	plmnType           = via(packPLMN, unpackPLMN)
@@ -25,31 +25,31 @@ var (
 	guamiType          = via(packGUAMI, unpackGUAMI)
 	sTMSIType          = via(packSTMSI, unpackSTMSI)
 	sliceType          = via(packSlice, unpackSlice)
-	connectionList     = ap.List(maxConnections, connectionType)
-	optionalCoreIDType = ap.Pointer(coreIDType)
-	optionalRANIDType  = ap.Pointer(ranIDType)
+	connectionList     = rancodec.List(maxConnections, connectionType)
+	optionalCoreIDType = rancodec.Pointer(coreIDType)
+	optionalRANIDType  = rancodec.Pointer(ranIDType)
 )
 
-func packPLMN(c *ap.Coder, plmn ident.PLMN) *ie.PLMNIdentity {
+func packPLMN(c *rancodec.Coder, plmn ident.PLMN) *ie.PLMNIdentity {
 	return &ie.PLMNIdentity{Value: c.PackPLMN(plmn)}
 }
 
-func unpackPLMN(c *ap.Coder, plmn *ie.PLMNIdentity) ident.PLMN { return c.UnpackPLMN(plmn.Value) }
+func unpackPLMN(c *rancodec.Coder, plmn *ie.PLMNIdentity) ident.PLMN { return c.UnpackPLMN(plmn.Value) }
 
-func packTAC(c *ap.Coder, tac ident.TAC) *ie.TAC { return &ie.TAC{Value: packOctets(c, tac, 3)} }
+func packTAC(c *rancodec.Coder, tac ident.TAC) *ie.TAC { return &ie.TAC{Value: packOctets(c, tac, 3)} }
 
-func unpackTAC(_ *ap.Coder, tac *ie.TAC) ident.TAC { return unpackOctets[ident.TAC](tac.Value) }
+func unpackTAC(_ *rancodec.Coder, tac *ie.TAC) ident.TAC { return unpackOctets[ident.TAC](tac.Value) }
 
-func packTAI(c *ap.Coder, tai ident.TAI) *ie.TAI {
+func packTAI(c *rancodec.Coder, tai ident.TAI) *ie.TAI {
 	return &ie.TAI{PLMNIdentity: packPLMN(c, tai.PLMN), TAC: packTAC(c, tai.TAC)}
 }
 
-func unpackTAI(c *ap.Coder, tai *ie.TAI) ident.TAI {
+func unpackTAI(c *rancodec.Coder, tai *ie.TAI) ident.TAI {
 	return ident.TAI{PLMN: unpackPLMN(c, tai.PLMNIdentity), TAC: unpackTAC(c, tai.TAC)}
 }
 
 // A NodeID is 8 bits of region, 10 of set and 6 of pointer (TS 23.003 2.10.1).
-func packSetAndPointer(c *ap.Coder, node ident.NodeID) (*ie.AMFSetID, *ie.AMFPointer) {
+func packSetAndPointer(c *rancodec.Coder, node ident.NodeID) (*ie.AMFSetID, *ie.AMFPointer) {
 	return &ie.AMFSetID{Value: c.BitString(uint64(node>>6&0x3ff), 10)}, &ie.AMFPointer{Value: c.BitString(uint64(node&0x3f), 6)}
 }
 
@@ -58,18 +58,18 @@ func unpackSetAndPointer(set *ie.AMFSetID, pointer *ie.AMFPointer) ident.NodeID 
 }
 
 // packGUAMI takes a GUTI, which is a GUAMI and a TMSI.
-func packGUAMI(c *ap.Coder, amf ident.GUTI) *ie.GUAMI {
+func packGUAMI(c *rancodec.Coder, amf ident.GUTI) *ie.GUAMI {
 	set, pointer := packSetAndPointer(c, amf.Node)
 	region := &ie.AMFRegionID{Value: c.BitString(uint64(amf.Node>>16), 8)}
 	return &ie.GUAMI{PLMNIdentity: packPLMN(c, amf.PLMN), AMFRegionID: region, AMFSetID: set, AMFPointer: pointer}
 }
 
-func unpackGUAMI(c *ap.Coder, amf *ie.GUAMI) ident.GUTI {
+func unpackGUAMI(c *rancodec.Coder, amf *ie.GUAMI) ident.GUTI {
 	region := unpackBits[ident.NodeID](amf.AMFRegionID.Value)
 	return ident.GUTI{PLMN: unpackPLMN(c, amf.PLMNIdentity), Node: region<<16 | unpackSetAndPointer(amf.AMFSetID, amf.AMFPointer)}
 }
 
-func servedGUAMIType(c *ap.Coder, amf *ident.GUTI) {
+func servedGUAMIType(c *rancodec.Coder, amf *ident.GUTI) {
 	var hasBackup bool
 	defer c.Sequence(&hasBackup).End()
 	if guamiType(c, amf); hasBackup {
@@ -77,20 +77,20 @@ func servedGUAMIType(c *ap.Coder, amf *ident.GUTI) {
 	}
 }
 
-func packSTMSI(c *ap.Coder, guti ident.GUTI) *ie.FiveGSTMSI {
+func packSTMSI(c *rancodec.Coder, guti ident.GUTI) *ie.FiveGSTMSI {
 	set, pointer := packSetAndPointer(c, guti.Node)
 	return &ie.FiveGSTMSI{AMFSetID: set, AMFPointer: pointer, FiveGTMSI: &ie.FiveGTMSI{Value: packOctets(c, guti.TMSI, 4)}}
 }
 
-func unpackSTMSI(_ *ap.Coder, id *ie.FiveGSTMSI) ident.GUTI {
+func unpackSTMSI(_ *rancodec.Coder, id *ie.FiveGSTMSI) ident.GUTI {
 	return ident.GUTI{Node: unpackSetAndPointer(id.AMFSetID, id.AMFPointer), TMSI: unpackOctets[ident.TMSI](id.FiveGTMSI.Value)}
 }
 
 var pagingIdentityType = via(
-	func(c *ap.Coder, guti ident.GUTI) *ie.UEPagingIdentity {
+	func(c *rancodec.Coder, guti ident.GUTI) *ie.UEPagingIdentity {
 		return &ie.UEPagingIdentity{Choice: packSTMSI(c, guti)}
 	},
-	func(c *ap.Coder, identity *ie.UEPagingIdentity) ident.GUTI {
+	func(c *rancodec.Coder, identity *ie.UEPagingIdentity) ident.GUTI {
 		if id, ok := identity.Choice.(*ie.FiveGSTMSI); ok {
 			return unpackSTMSI(c, id)
 		}
@@ -98,12 +98,12 @@ var pagingIdentityType = via(
 		return ident.GUTI{}
 	})
 
-func pagingAreaType(c *ap.Coder, tai *ident.TAI) {
+func pagingAreaType(c *rancodec.Coder, tai *ident.TAI) {
 	defer c.Sequence().End()
 	taiType(c, tai)
 }
 
-func packSlice(c *ap.Coder, slice ident.Slice) *ie.SNSSAI {
+func packSlice(c *rancodec.Coder, slice ident.Slice) *ie.SNSSAI {
 	packed := &ie.SNSSAI{SST: &ie.SST{Value: []byte{slice.SST}}}
 	if sd, has := slice.SD(); has {
 		packed.SD = &ie.SD{Value: packOctets(c, sd, 3)}
@@ -111,7 +111,7 @@ func packSlice(c *ap.Coder, slice ident.Slice) *ie.SNSSAI {
 	return packed
 }
 
-func unpackSlice(_ *ap.Coder, packed *ie.SNSSAI) ident.Slice {
+func unpackSlice(_ *rancodec.Coder, packed *ie.SNSSAI) ident.Slice {
 	slice := ident.Slice{SST: unpackOctets[uint8](packed.SST.Value)}
 	if packed.SD != nil {
 		return slice.WithSD(unpackOctets[uint32](packed.SD.Value))
@@ -120,20 +120,20 @@ func unpackSlice(_ *ap.Coder, packed *ie.SNSSAI) ident.Slice {
 }
 
 // sliceItem is a Slice Support Item or an Allowed NSSAI Item.
-func sliceItem(c *ap.Coder, slice *ident.Slice) {
+func sliceItem(c *rancodec.Coder, slice *ident.Slice) {
 	defer c.Sequence().End()
 	sliceType(c, slice)
 }
 
 // ueIDsType is always sent as a pair, and may be received as the AMF's ID alone.
 var ueIDsType = via(
-	func(_ *ap.Coder, ids ran.PartialIDs) *ie.UENGAPIDs {
+	func(_ *rancodec.Coder, ids ran.PartialIDs) *ie.UENGAPIDs {
 		return &ie.UENGAPIDs{Choice: &ie.UENGAPIDPair{
 			AMFUENGAPID: &ie.AMFUENGAPID{Value: int64(*ids.Core)},
 			RANUENGAPID: &ie.RANUENGAPID{Value: int64(*ids.RAN)},
 		}}
 	},
-	func(c *ap.Coder, packed *ie.UENGAPIDs) (ids ran.PartialIDs) {
+	func(c *rancodec.Coder, packed *ie.UENGAPIDs) (ids ran.PartialIDs) {
 		switch choice := packed.Choice.(type) {
 		case *ie.UENGAPIDPair:
 			ids.Core, ids.RAN = new(ran.CoreID(choice.AMFUENGAPID.Value)), new(ran.RANID(choice.RANUENGAPID.Value))
@@ -146,7 +146,7 @@ var ueIDsType = via(
 		return ids
 	})
 
-func connectionType(c *ap.Coder, ids *ran.PartialIDs) {
+func connectionType(c *rancodec.Coder, ids *ran.PartialIDs) {
 	hasCore, hasRAN := ids.Core != nil, ids.RAN != nil
 	defer c.Sequence(&hasCore, &hasRAN).End()
 	if hasCore {
@@ -164,12 +164,12 @@ const (
 	resetExtension
 )
 
-func resetType(c *ap.Coder, connections *[]ran.PartialIDs) {
+func resetType(c *rancodec.Coder, connections *[]ran.PartialIDs) {
 	scope := wholeInterface
 	if len(*connections) > 0 {
 		scope = partOfInterface
 	}
-	switch ap.Integer(c, &scope, 0, int64(resetExtension)); scope {
+	switch rancodec.Integer(c, &scope, 0, int64(resetExtension)); scope {
 	case wholeInterface:
 		c.Code(&ie.ResetAll{})
 	case partOfInterface:

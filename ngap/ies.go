@@ -3,7 +3,7 @@ package ngap
 import (
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ran/ap"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The bounds of 9.4.7.
@@ -18,32 +18,32 @@ const (
 	maxConnections   = 65536
 )
 
-func define[T any](id int64, name string, coding ap.Type[T]) ap.IE[T] {
-	return ap.NewIE(ap.ID(id), name, coding)
+func define[T any](id int64, name string, coding rancodec.Type[T]) rancodec.IE[T] {
+	return rancodec.NewIE(rancodec.ID(id), name, coding)
 }
 
-func constant(id int64, name string, value ap.Element) ap.Constant {
-	return ap.NewConstant(ap.ID(id), name, func(c *ap.Coder) { c.Code(value) })
+func constant(id int64, name string, value rancodec.Element) rancodec.Constant {
+	return rancodec.NewConstant(rancodec.ID(id), name, func(c *rancodec.Coder) { c.Code(value) })
 }
 
 // The IEs of a UE's connection and context.
 var (
 	coreID         = define(ie.ProtocolIEIDAMFUENGAPID, "AMF UE NGAP ID", coreIDType)
 	ranID          = define(ie.ProtocolIEIDRANUENGAPID, "RAN UE NGAP ID", ranIDType)
-	optionalCoreID = define(ie.ProtocolIEIDAMFUENGAPID, "AMF UE NGAP ID", ap.Pointer(coreIDType))
-	optionalRANID  = define(ie.ProtocolIEIDRANUENGAPID, "RAN UE NGAP ID", ap.Pointer(ranIDType))
-	sourceCoreID   = define(ie.ProtocolIEIDSourceAMFUENGAPID, "Source AMF UE NGAP ID", ap.Pointer(coreIDType))
+	optionalCoreID = define(ie.ProtocolIEIDAMFUENGAPID, "AMF UE NGAP ID", rancodec.Pointer(coreIDType))
+	optionalRANID  = define(ie.ProtocolIEIDRANUENGAPID, "RAN UE NGAP ID", rancodec.Pointer(ranIDType))
+	sourceCoreID   = define(ie.ProtocolIEIDSourceAMFUENGAPID, "Source AMF UE NGAP ID", rancodec.Pointer(coreIDType))
 	ueIDs          = define(ie.ProtocolIEIDUENGAPIDs, "UE NGAP IDs", ueIDsType)
 	cause          = define(ie.ProtocolIEIDCause, "Cause", causeType)
-	nasPDU         = define(ie.ProtocolIEIDNASPDU, "NAS-PDU", ap.Octets)
+	nasPDU         = define(ie.ProtocolIEIDNASPDU, "NAS-PDU", rancodec.Octets)
 	location       = define(ie.ProtocolIEIDUserLocationInformation, "User Location Information", locationType)
 	establishment  = define(ie.ProtocolIEIDRRCEstablishmentCause, "RRC Establishment Cause", establishmentType)
-	sTMSI          = define(ie.ProtocolIEIDFiveGSTMSI, "5G-S-TMSI", ap.Pointer(sTMSIType))
+	sTMSI          = define(ie.ProtocolIEIDFiveGSTMSI, "5G-S-TMSI", rancodec.Pointer(sTMSIType))
 	guami          = define(ie.ProtocolIEIDGUAMI, "GUAMI", guamiType)
-	allowedSlices  = define(ie.ProtocolIEIDAllowedNSSAI, "Allowed NSSAI", ap.List(maxAllowedSlices, sliceItem))
+	allowedSlices  = define(ie.ProtocolIEIDAllowedNSSAI, "Allowed NSSAI", rancodec.List(maxAllowedSlices, sliceItem))
 	algorithms     = define(ie.ProtocolIEIDUESecurityCapabilities, "UE Security Capabilities", algorithmsType)
-	securityKey    = define(ie.ProtocolIEIDSecurityKey, "Security Key", ap.Key)
-	capability     = define(ie.ProtocolIEIDUERadioCapability, "UE Radio Capability", ap.Octets)
+	securityKey    = define(ie.ProtocolIEIDSecurityKey, "Security Key", rancodec.Key)
+	capability     = define(ie.ProtocolIEIDUERadioCapability, "UE Radio Capability", rancodec.Octets)
 
 	contextRequest = constant(ie.ProtocolIEIDUEContextRequest, "UE Context Request", &ie.UEContextRequest{})
 	ueBitRate      = constant(ie.ProtocolIEIDUEAggregateMaximumBitRate, "UE Aggregate Maximum Bit Rate",
@@ -73,22 +73,22 @@ var (
 // The IEs of the interface as a whole.
 var (
 	node             = define(ie.ProtocolIEIDGlobalRANNodeID, "Global RAN Node ID", nodeType)
-	nodeName         = define(ie.ProtocolIEIDRANNodeName, "RAN Node Name", ap.Name)
+	nodeName         = define(ie.ProtocolIEIDRANNodeName, "RAN Node Name", rancodec.Name)
 	extendedNodeName = define(ie.ProtocolIEIDExtendedRANNodeName, "Extended RAN Node Name", extendedNameType)
-	supportedAreas   = define(ie.ProtocolIEIDSupportedTAList, "Supported TA List", ap.List(maxTACs, areaType))
-	amfName          = define(ie.ProtocolIEIDAMFName, "AMF Name", ap.Name)
-	servedGUAMIs     = define(ie.ProtocolIEIDServedGUAMIList, "Served GUAMI List", ap.List(maxGUAMIs, servedGUAMIType))
+	supportedAreas   = define(ie.ProtocolIEIDSupportedTAList, "Supported TA List", rancodec.List(maxTACs, areaType))
+	amfName          = define(ie.ProtocolIEIDAMFName, "AMF Name", rancodec.Name)
+	servedGUAMIs     = define(ie.ProtocolIEIDServedGUAMIList, "Served GUAMI List", rancodec.List(maxGUAMIs, servedGUAMIType))
 	plmnSupport      = define(ie.ProtocolIEIDPLMNSupportList, "PLMN Support List", plmnList)
 	resetScope       = define(ie.ProtocolIEIDResetType, "Reset Type", resetType)
 	resetConnections = define(ie.ProtocolIEIDUEAssociatedLogicalNGConnectionList, "UE-associated Logical NG-connection List", connectionList)
 	pagingIdentity   = define(ie.ProtocolIEIDUEPagingIdentity, "UE Paging Identity", pagingIdentityType)
-	pagingAreas      = define(ie.ProtocolIEIDTAIListForPaging, "TAI List for Paging", ap.List(maxPagingAreas, pagingAreaType))
+	pagingAreas      = define(ie.ProtocolIEIDTAIListForPaging, "TAI List for Paging", rancodec.List(maxPagingAreas, pagingAreaType))
 
 	pagingDRX        = constant(ie.ProtocolIEIDDefaultPagingDRX, "Default Paging DRX", &ie.PagingDRX{Value: ie.PagingDRXPresentV128})
-	capacity         = constant(ie.ProtocolIEIDRelativeAMFCapacity, "Relative AMF Capacity", &ie.RelativeAMFCapacity{Value: ap.Capacity})
+	capacity         = constant(ie.ProtocolIEIDRelativeAMFCapacity, "Relative AMF Capacity", &ie.RelativeAMFCapacity{Value: rancodec.Capacity})
 	overloadResponse = constant(ie.ProtocolIEIDAMFOverloadResponse, "AMF Overload Response", &ie.OverloadResponse{
 		Choice: &ie.OverloadAction{Value: ie.OverloadActionPresentPermitEmergencySessionsAndMobileTerminatedServicesOnly},
 	})
 )
 
-var bitRate = &ie.BitRate{Value: ap.BitRate}
+var bitRate = &ie.BitRate{Value: rancodec.BitRate}

@@ -1,12 +1,12 @@
 package ngap
 
 import (
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
-func setupRequest(m *ap.Container, v *ran.SetupRequest) {
+func setupRequest(m *rancodec.Container, v *ran.SetupRequest) {
 	node.Mandatory(m, reject, &v.Node)
 	names(m, &v.Name)
 	supportedAreas.Mandatory(m, reject, &v.Areas)
@@ -14,13 +14,13 @@ func setupRequest(m *ap.Container, v *ran.SetupRequest) {
 }
 
 // names sends the plain name, which every release knows, and reads the extended one of a node that has no other.
-func names(m *ap.Container, name *string) {
+func names(m *rancodec.Container, name *string) {
 	if !nodeName.Optional(m, ignore, name, *name != "") {
 		extendedNodeName.Optional(m, ignore, name, false)
 	}
 }
 
-func setupResponse(m *ap.Container, v *ran.SetupResponse) {
+func setupResponse(m *rancodec.Container, v *ran.SetupResponse) {
 	var guamis []ident.GUTI
 	var support []plmnSlices
 	for _, plmn := range v.PLMNs {
@@ -37,39 +37,39 @@ func setupResponse(m *ap.Container, v *ran.SetupResponse) {
 	}
 }
 
-func setupFailure(m *ap.Container, v *ran.SetupFailure) {
-	ap.MandatoryCause(m, cause, &v.Cause)
+func setupFailure(m *rancodec.Container, v *ran.SetupFailure) {
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func configurationUpdate(m *ap.Container, v *ran.ConfigurationUpdate) {
+func configurationUpdate(m *rancodec.Container, v *ran.ConfigurationUpdate) {
 	names(m, &v.Name)
 	supportedAreas.Optional(m, reject, &v.Areas, len(v.Areas) > 0)
 }
 
-func configurationUpdateFailure(m *ap.Container, v *ran.ConfigurationUpdateFailure) {
-	ap.MandatoryCause(m, cause, &v.Cause)
+func configurationUpdateFailure(m *rancodec.Container, v *ran.ConfigurationUpdateFailure) {
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func reset(m *ap.Container, v *ran.Reset) {
-	ap.MandatoryCause(m, cause, &v.Cause)
+func reset(m *rancodec.Container, v *ran.Reset) {
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 	resetScope.Mandatory(m, reject, &v.Connections)
 }
 
-func resetAcknowledge(m *ap.Container, v *ran.ResetAcknowledge) {
+func resetAcknowledge(m *rancodec.Container, v *ran.ResetAcknowledge) {
 	resetConnections.Optional(m, ignore, &v.Connections, len(v.Connections) > 0)
 }
 
-func errorIndication(m *ap.Container, v *ran.ErrorIndication) {
+func errorIndication(m *rancodec.Container, v *ran.ErrorIndication) {
 	optionalCoreID.Optional(m, ignore, &v.Core, v.Core != nil)
 	optionalRANID.Optional(m, ignore, &v.RAN, v.RAN != nil)
 	cause.Optional(m, ignore, &v.Cause, v.Cause != "")
 }
 
-func overloadStart(m *ap.Container, _ *ran.OverloadStart) {
+func overloadStart(m *rancodec.Container, _ *ran.OverloadStart) {
 	overloadResponse.Optional(m, reject, true)
 }
 
-func paging(m *ap.Container, v *ran.Paging) {
+func paging(m *rancodec.Container, v *ran.Paging) {
 	pagingIdentity.Essential(m, ignore, &v.GUTI)
 	pagingAreas.Mandatory(m, ignore, &v.Areas)
 }

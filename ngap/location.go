@@ -5,8 +5,8 @@ import (
 
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The alternatives of User Location Information.
@@ -17,12 +17,12 @@ const (
 	extendedLocation
 )
 
-func locationType(c *ap.Coder, location *ran.Location) {
+func locationType(c *rancodec.Coder, location *ran.Location) {
 	choice := nrLocation
 	if location.Address.IsValid() {
 		choice = n3iwfLocation
 	}
-	switch ap.Integer(c, &choice, 0, int64(extendedLocation)); choice {
+	switch rancodec.Integer(c, &choice, 0, int64(extendedLocation)); choice {
 	case eutraLocation:
 		cellLocation(c, location, 28)
 	case nrLocation:
@@ -35,7 +35,7 @@ func locationType(c *ap.Coder, location *ran.Location) {
 	}
 }
 
-func cellLocation(c *ap.Coder, location *ran.Location, cellBits uint64) {
+func cellLocation(c *rancodec.Coder, location *ran.Location, cellBits uint64) {
 	var hasTime bool
 	defer c.Sequence(&hasTime).End()
 	cgi := c.Sequence()
@@ -44,7 +44,7 @@ func cellLocation(c *ap.Coder, location *ran.Location, cellBits uint64) {
 		plmn.Value = c.PackPLMN(location.TAI.PLMN)
 	}
 	c.Code(&plmn)
-	ap.Bits(c, &location.Cell, cellBits)
+	rancodec.Bits(c, &location.Cell, cellBits)
 	cgi.End()
 	if taiType(c, &location.TAI); hasTime {
 		c.Code(new(ie.TimeStamp))
@@ -53,18 +53,18 @@ func cellLocation(c *ap.Coder, location *ran.Location, cellBits uint64) {
 
 var addressType = via(packAddress, unpackAddress)
 
-func packAddress(c *ap.Coder, address netip.Addr) *ie.TransportLayerAddress {
+func packAddress(c *rancodec.Coder, address netip.Addr) *ie.TransportLayerAddress {
 	return &ie.TransportLayerAddress{Value: c.PackAddress(address)}
 }
 
-func unpackAddress(c *ap.Coder, address *ie.TransportLayerAddress) netip.Addr {
+func unpackAddress(c *rancodec.Coder, address *ie.TransportLayerAddress) netip.Addr {
 	return c.UnpackAddress(address.Value)
 }
 
-func addressAndPort(c *ap.Coder, location *ran.Location, hasPort bool) {
+func addressAndPort(c *rancodec.Coder, location *ran.Location, hasPort bool) {
 	address, port := location.Address.Addr(), location.Address.Port()
 	if addressType(c, &address); hasPort {
-		ap.Bits(c, &port, 16)
+		rancodec.Bits(c, &port, 16)
 	}
 	if c.Reading() {
 		location.Address = netip.AddrPortFrom(address, port)
@@ -72,7 +72,7 @@ func addressAndPort(c *ap.Coder, location *ran.Location, hasPort bool) {
 }
 
 // gatewayLocation is only read: the location behind a TNGF, a TWIF or a W-AGF. The last has no address.
-func gatewayLocation(c *ap.Coder, location *ran.Location) {
+func gatewayLocation(c *rancodec.Coder, location *ran.Location) {
 	switch field := c.ReadField(); int64(field.ID) {
 	case ie.ProtocolIEIDUserLocationInformationTNGF, ie.ProtocolIEIDUserLocationInformationTWIF:
 		c.Read(field.Value, func() {

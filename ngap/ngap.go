@@ -5,28 +5,28 @@ import (
 	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // Codec returns the NGAP codec.
 func Codec() ran.Codec { return codec }
 
 const (
-	reject = ap.Reject
-	ignore = ap.Ignore
+	reject = rancodec.Reject
+	ignore = rancodec.Ignore
 )
 
-var codec = ap.NewCodec(&ap.Spec{
+var codec = rancodec.NewCodec(&rancodec.Spec{
 	Name:            "NGAP",
 	System:          ident.FiveGS,
 	Procedures:      procedures,
 	Layouts:         layouts,
 	LastIE:          366,
-	ErrorIndication: ap.Code(message.ProcedureCodeErrorIndication),
-	PrivateMessage:  ap.Code(message.ProcedureCodePrivateMessage),
-	Diagnostics:     ap.ID(ie.ProtocolIEIDCriticalityDiagnostics),
+	ErrorIndication: rancodec.Code(message.ProcedureCodeErrorIndication),
+	PrivateMessage:  rancodec.Code(message.ProcedureCodePrivateMessage),
+	Diagnostics:     rancodec.ID(ie.ProtocolIEIDCriticalityDiagnostics),
 	Connection:      findConnection,
 })
 
@@ -34,22 +34,22 @@ var codec = ap.NewCodec(&ap.Spec{
 func serve[M any, P interface {
 	*M
 	ran.Message
-}](as message.Message, ies func(*ap.Container, P)) ap.Layout {
-	return ap.Serve(ap.Code(as.ProcedureCode()), ap.Kind(as.MessageType()), ies)
+}](as message.Message, ies func(*rancodec.Container, P)) rancodec.Layout {
+	return rancodec.Serve(rancodec.Code(as.ProcedureCode()), rancodec.Kind(as.MessageType()), ies)
 }
 
-var layouts = []ap.Layout{
+var layouts = []rancodec.Layout{
 	serve(&message.NGSetupRequest{}, setupRequest),
 	serve(&message.NGSetupResponse{}, setupResponse),
 	serve(&message.NGSetupFailure{}, setupFailure),
 	serve(&message.RANConfigurationUpdate{}, configurationUpdate),
-	serve(&message.RANConfigurationUpdateAcknowledge{}, ap.Empty[*ran.ConfigurationUpdateAcknowledge]),
+	serve(&message.RANConfigurationUpdateAcknowledge{}, rancodec.Empty[*ran.ConfigurationUpdateAcknowledge]),
 	serve(&message.RANConfigurationUpdateFailure{}, configurationUpdateFailure),
 	serve(&message.NGReset{}, reset),
 	serve(&message.NGResetAcknowledge{}, resetAcknowledge),
 	serve(&message.ErrorIndication{}, errorIndication),
 	serve(&message.OverloadStart{}, overloadStart),
-	serve(&message.OverloadStop{}, ap.Empty[*ran.OverloadStop]),
+	serve(&message.OverloadStop{}, rancodec.Empty[*ran.OverloadStop]),
 	serve(&message.Paging{}, paging),
 	serve(&message.InitialUEMessage{}, initialUEMessage),
 	serve(&message.UplinkNASTransport{}, uplinkNAS),
@@ -72,7 +72,7 @@ var layouts = []ap.Layout{
 	serve(&message.UERadioCapabilityInfoIndication{}, capabilityInfo),
 }
 
-func findConnection(m *ap.Container) ran.PartialIDs {
+func findConnection(m *rancodec.Container) ran.PartialIDs {
 	if pair, found := ueIDs.Find(m); found {
 		return pair
 	}

@@ -7,9 +7,9 @@ import (
 
 	"github.com/free5gc/ngap/message"
 
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
-	"corestub/internal/ran/rantest"
+	"corestub/internal/testkit/rantest"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 	"corestub/ngap"
 )
 
@@ -54,12 +54,12 @@ func TestLibraryEncodesTheSame(t *testing.T) {
 // Every request of the release, given IEs enough to be refused, gets its failure if the library knows of one.
 func TestEveryProcedureIsRecognisedAndRefused(t *testing.T) {
 	ids := ran.IDs{Core: 7, RAN: 8}
-	switched, mbs := rantest.With(76, ap.Reject, rantest.Hex(t, "00 0005 0100")), rantest.With(299, ap.Reject, rantest.Hex(t, "00 000001 00f110"))
-	for code := range ap.Code(76) {
+	switched, mbs := rantest.With(76, rancodec.Reject, rantest.Hex(t, "00 0005 0100")), rantest.With(299, rancodec.Reject, rantest.Hex(t, "00 000001 00f110"))
+	for code := range rancodec.Code(76) {
 		request, _, _ := message.ParseMessageType([]byte{0, byte(code), 0})
 		failure, _, _ := message.ParseMessageType([]byte{0x40, byte(code), 0})
-		criticality := ap.Criticality(request.Criticality())
-		data := rantest.Edited(t, codec, &ran.ReleaseComplete{IDs: ids}, switched, mbs, rantest.As(ap.Initiating, code, criticality))
+		criticality := rancodec.Criticality(request.Criticality())
+		data := rantest.Edited(t, codec, &ran.ReleaseComplete{IDs: ids}, switched, mbs, rantest.As(rancodec.Initiating, code, criticality))
 		decoded, _ := codec.Decode(data)
 		unserved, ok := decoded.(*ran.Unserved)
 		if !ok {
@@ -77,7 +77,7 @@ func TestEveryProcedureIsRecognisedAndRefused(t *testing.T) {
 				got = requireLibraryRepeats(t, unserved.Answer)
 			}
 		}
-		if failure == nil && criticality == ap.Reject {
+		if failure == nil && criticality == rancodec.Reject {
 			failure = &message.ErrorIndication{}
 		}
 		if reflect.TypeOf(got) != reflect.TypeOf(failure) {

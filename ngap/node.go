@@ -4,9 +4,9 @@ import (
 	"github.com/free5gc/ngap/aper"
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The alternatives of Global RAN Node ID.
@@ -24,12 +24,12 @@ type idSize struct {
 }
 
 // nodeType does without ie.GlobalRANNodeID, which reads every ng-eNB ID as one of 21 bits.
-func nodeType(c *ap.Coder, node *ran.Node) {
+func nodeType(c *rancodec.Coder, node *ran.Node) {
 	kind := gNBNode
 	if node.RAT == ident.N3IWF {
 		kind = n3iwfNode
 	}
-	switch ap.Integer(c, &kind, 0, int64(extendedNode)); kind {
+	switch rancodec.Integer(c, &kind, 0, int64(extendedNode)); kind {
 	case gNBNode:
 		globalID(c, node, ident.NR, idSize{22, 32, false})
 	case ngENBNode:
@@ -42,7 +42,7 @@ func nodeType(c *ap.Coder, node *ran.Node) {
 }
 
 // gatewayNode is only read.
-func gatewayNode(c *ap.Coder, node *ran.Node) {
+func gatewayNode(c *rancodec.Coder, node *ran.Node) {
 	switch field := c.ReadField(); int64(field.ID) {
 	case ie.ProtocolIEIDGlobalTNGFID, ie.ProtocolIEIDGlobalTWIFID:
 		c.Read(field.Value, func() { globalID(c, node, ident.N3IWF, idSize{32, 32, true}) })
@@ -54,11 +54,11 @@ func gatewayNode(c *ap.Coder, node *ran.Node) {
 }
 
 // globalID is a PLMN and a CHOICE of sizes. It sends the first alternative, at its longest.
-func globalID(c *ap.Coder, node *ran.Node, rat ident.RAT, sizes ...idSize) {
+func globalID(c *rancodec.Coder, node *ran.Node, rat ident.RAT, sizes ...idSize) {
 	defer c.Sequence().End()
 	plmnType(c, &node.PLMN)
 	var choice uint8
-	if ap.Integer(c, &choice, 0, int64(len(sizes))); int(choice) >= len(sizes) {
+	if rancodec.Integer(c, &choice, 0, int64(len(sizes))); int(choice) >= len(sizes) {
 		c.Refuse("the kind of node ID is unknown")
 		return
 	}
@@ -67,22 +67,22 @@ func globalID(c *ap.Coder, node *ran.Node, rat ident.RAT, sizes ...idSize) {
 	if !c.Reading() {
 		id = c.BitString(uint64(node.ID), size.longest)
 	}
-	if ap.BitString(c, &id, size.shortest, size.longest, size.extensible); c.Reading() {
+	if rancodec.BitString(c, &id, size.shortest, size.longest, size.extensible); c.Reading() {
 		node.RAT, node.ID = rat, unpackBits[uint32](id)
 	}
 }
 
 // extendedNameType is only read. Some gNBs encode its UTF8String as if the size constraint were visible to PER,
 // which it is not for that type. A name is no reason to refuse a node, so it then goes without one.
-func extendedNameType(c *ap.Coder, name *string) {
+func extendedNameType(c *rancodec.Coder, name *string) {
 	c.Lenient(func() {
 		var extended ie.ExtendedRANNodeName
 		switch {
 		case !c.Code(&extended):
 		case extended.RANNodeNameUTF8String != nil:
-			*name = ap.CleanName(string(extended.RANNodeNameUTF8String.Value))
+			*name = rancodec.CleanName(string(extended.RANNodeNameUTF8String.Value))
 		case extended.RANNodeNameVisibleString != nil:
-			*name = ap.CleanName(string(extended.RANNodeNameVisibleString.Value))
+			*name = rancodec.CleanName(string(extended.RANNodeNameVisibleString.Value))
 		}
 	})
 }
@@ -94,15 +94,15 @@ type plmnSlices struct {
 }
 
 var (
-	sliceList = ap.List(maxSlices, sliceItem)
-	plmnList  = ap.List(maxPLMNs, func(c *ap.Coder, item *plmnSlices) {
+	sliceList = rancodec.List(maxSlices, sliceItem)
+	plmnList  = rancodec.List(maxPLMNs, func(c *rancodec.Coder, item *plmnSlices) {
 		defer c.Sequence().End()
 		plmnType(c, &item.plmn)
 		sliceList(c, &item.slices)
 	})
 )
 
-func areaType(c *ap.Coder, area *ran.Area) {
+func areaType(c *rancodec.Coder, area *ran.Area) {
 	defer c.Sequence().End()
 	tacType(c, &area.TAC)
 	var broadcast []plmnSlices

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
-	"corestub/internal/ran/rantest"
+	"corestub/internal/base/ident"
+	"corestub/internal/testkit/rantest"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The IDs of the IEs that the tests set.
@@ -34,7 +34,7 @@ func setupRequest(rat ident.RAT, id uint32, slices ...ident.Slice) *ran.SetupReq
 	return &ran.SetupRequest{Node: ran.Node{RAT: rat, PLMN: plmn, ID: id}, Areas: []ran.Area{{TAC: 1, PLMNs: []ident.PLMN{plmn}, Slices: slices}}}
 }
 
-func holding(t *testing.T, name string, want ran.Message, id ap.ID, value string, seen ...string) rantest.Case {
+func holding(t *testing.T, name string, want ran.Message, id rancodec.ID, value string, seen ...string) rantest.Case {
 	return rantest.Holding(t, codec, name, want, id, value, seen...)
 }
 
@@ -46,7 +46,7 @@ func nodes(t *testing.T) []rantest.Case {
 	plain, named := setupRequest(ident.NR, 1), setupRequest(ident.NR, 1)
 	named.Name = "Zürich"
 	extendedName := func(value string) []byte {
-		return rantest.Edited(t, codec, plain, rantest.With(idExtendedName, ap.Ignore, rantest.Hex(t, value)))
+		return rantest.Edited(t, codec, plain, rantest.With(idExtendedName, rancodec.Ignore, rantest.Hex(t, value)))
 	}
 	notDecimal := holding(t, "PLMN that is not decimal", plain, idGlobalNode, "00 ffffff 00 000004").
 		Refused("NG SETUP FAILURE", `@.iE_ID == 27 && @.typeOfError == "not-understood"`)
@@ -116,8 +116,8 @@ func TestUEBitRateGoesOnlyWithSessions(t *testing.T) {
 	request := rantest.Registration(codec.System())[3].(*ran.ContextSetupRequest)
 	for _, bearers := range [][]ran.Bearer{request.Bearers, nil} {
 		request.Bearers = bearers
-		rantest.Edited(t, codec, request, func(pdu *ap.PDU) {
-			if sent := slices.ContainsFunc(pdu.Fields, func(field ap.Field) bool { return field.ID == idBitRate }); sent != (bearers != nil) {
+		rantest.Edited(t, codec, request, func(pdu *rancodec.PDU) {
+			if sent := slices.ContainsFunc(pdu.Fields, func(field rancodec.Field) bool { return field.ID == idBitRate }); sent != (bearers != nil) {
 				t.Errorf("with %d sessions, the bit rate is sent: %v", len(bearers), sent)
 			}
 		})

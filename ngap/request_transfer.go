@@ -7,9 +7,9 @@ import (
 	"github.com/free5gc/ngap/aper"
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 var (
@@ -23,7 +23,7 @@ var (
 )
 
 // requestTransfer is the PDU Session Resource Setup Request Transfer (9.3.4.1).
-func requestTransfer(c *ap.Coder, bearer *ran.Bearer) {
+func requestTransfer(c *rancodec.Coder, bearer *ran.Bearer) {
 	var transfer ie.PDUSessionResourceSetupRequestTransfer
 	if !c.Reading() {
 		transfer.ProtocolIEs = &ie.ProtocolIEContainerPDUSessionResourceSetupRequestTransferIEs{List: packTransfer(c, bearer)}
@@ -33,7 +33,7 @@ func requestTransfer(c *ap.Coder, bearer *ran.Bearer) {
 	}
 }
 
-func packTransfer(c *ap.Coder, bearer *ran.Bearer) []ie.PDUSessionResourceSetupRequestTransferIEs {
+func packTransfer(c *rancodec.Coder, bearer *ran.Bearer) []ie.PDUSessionResourceSetupRequestTransferIEs {
 	sessionType := slices.Index(sessionTypes, bearer.Type)
 	if sessionType < 0 {
 		c.Refuse("there is no PDU session type %q", bearer.Type)
@@ -50,7 +50,7 @@ func packTransfer(c *ap.Coder, bearer *ran.Bearer) []ie.PDUSessionResourceSetupR
 
 func packQoS(bearer *ran.Bearer) *ie.QosFlowLevelQosParameters {
 	capability, vulnerability := ie.PreEmptionCapabilityPresentShallNotTriggerPreEmption, ie.PreEmptionVulnerabilityPresentPreEmptable
-	if ap.Preempts(bearer) {
+	if rancodec.Preempts(bearer) {
 		capability, vulnerability = ie.PreEmptionCapabilityPresentMayTriggerPreEmption, ie.PreEmptionVulnerabilityPresentNotPreEmptable
 	}
 	return &ie.QosFlowLevelQosParameters{
@@ -63,7 +63,7 @@ func packQoS(bearer *ran.Bearer) *ie.QosFlowLevelQosParameters {
 	}
 }
 
-func unpackTransfer(c *ap.Coder, fields []ie.PDUSessionResourceSetupRequestTransferIEs, bearer *ran.Bearer) {
+func unpackTransfer(c *rancodec.Coder, fields []ie.PDUSessionResourceSetupRequestTransferIEs, bearer *ran.Bearer) {
 	for i := range fields {
 		switch field := &fields[i]; {
 		case field.ULNGUUPTNLInformation != nil:

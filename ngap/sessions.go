@@ -5,29 +5,29 @@ import (
 
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The lists of PDU session resources. Each procedure has its own ASN.1 types, but they come in few shapes.
 var (
-	requestList = ap.List(maxSessions, requestItem)
-	setUpList   = ap.List(maxSessions, func(c *ap.Coder, result *ran.BearerResult) {
+	requestList = rancodec.List(maxSessions, requestItem)
+	setUpList   = rancodec.List(maxSessions, func(c *rancodec.Coder, result *ran.BearerResult) {
 		sessionItem(c, &result.ID, func() { responseTransfer(c, &result.Downlink) })
 	})
-	failedList = ap.List(maxSessions, func(c *ap.Coder, result *ran.BearerResult) {
+	failedList = rancodec.List(maxSessions, func(c *rancodec.Coder, result *ran.BearerResult) {
 		sessionItem(c, &result.ID, func() { unsuccessfulTransfer(c, &result.Failure) })
 	})
-	releaseList = ap.List(maxSessions, func(c *ap.Coder, release *ran.BearerResult) {
+	releaseList = rancodec.List(maxSessions, func(c *rancodec.Coder, release *ran.BearerResult) {
 		sessionItem(c, &release.ID, func() { causeTransfer(c, &release.Failure) })
 	})
-	releasedList = idList(func(c *ap.Coder) { c.Code(&ie.PDUSessionResourceReleaseResponseTransfer{}) })
-	lostList     = idList(func(c *ap.Coder) { causeTransfer(c, new(ran.UnspecifiedRadio)) })
+	releasedList = idList(func(c *rancodec.Coder) { c.Code(&ie.PDUSessionResourceReleaseResponseTransfer{}) })
+	lostList     = idList(func(c *rancodec.Coder) { causeTransfer(c, new(ran.UnspecifiedRadio)) })
 )
 
 // idList is a list whose transfers are written and not read.
-func idList(writeTransfer func(*ap.Coder)) ap.Type[[]ran.BearerID] {
-	return ap.List(maxSessions, func(c *ap.Coder, id *ran.BearerID) {
+func idList(writeTransfer func(*rancodec.Coder)) rancodec.Type[[]ran.BearerID] {
+	return rancodec.List(maxSessions, func(c *rancodec.Coder, id *ran.BearerID) {
 		sessionItem(c, id, func() {
 			if !c.Reading() {
 				writeTransfer(c)
@@ -36,17 +36,17 @@ func idList(writeTransfer func(*ap.Coder)) ap.Type[[]ran.BearerID] {
 	})
 }
 
-func sessionItem(c *ap.Coder, id *ran.BearerID, transfer func()) {
+func sessionItem(c *rancodec.Coder, id *ran.BearerID, transfer func()) {
 	defer c.Sequence().End()
-	ap.Integer(c, id, 0, math.MaxUint8)
+	rancodec.Integer(c, id, 0, math.MaxUint8)
 	c.Encoded(transfer)
 }
 
-func requestItem(c *ap.Coder, bearer *ran.Bearer) {
+func requestItem(c *rancodec.Coder, bearer *ran.Bearer) {
 	hasNAS := len(bearer.NAS) > 0
 	defer c.Sequence(&hasNAS).End()
-	if ap.Integer(c, &bearer.ID, 0, math.MaxUint8); hasNAS {
-		ap.Octets(c, &bearer.NAS)
+	if rancodec.Integer(c, &bearer.ID, 0, math.MaxUint8); hasNAS {
+		rancodec.Octets(c, &bearer.NAS)
 	}
 	sliceType(c, &bearer.Slice)
 	c.Encoded(func() { requestTransfer(c, bearer) })
@@ -54,7 +54,7 @@ func requestItem(c *ap.Coder, bearer *ran.Bearer) {
 
 // responseTransfer is the PDU Session Resource Setup Response Transfer. Only its first tunnel is read:
 // the rest tells of dual connectivity, security, and flows other than the one that was asked for.
-func responseTransfer(c *ap.Coder, downlink *ran.Tunnel) {
+func responseTransfer(c *rancodec.Coder, downlink *ran.Tunnel) {
 	if !c.Reading() {
 		flows := []ie.AssociatedQosFlowItem{{QosFlowIdentifier: defaultFlow}}
 		c.Code(&ie.PDUSessionResourceSetupResponseTransfer{DLQosFlowPerTNLInformation: &ie.QosFlowPerTNLInformation{
@@ -70,28 +70,28 @@ func responseTransfer(c *ap.Coder, downlink *ran.Tunnel) {
 }
 
 // unsuccessfulTransfer is the PDU Session Resource Setup Unsuccessful Transfer, of which only the cause is read.
-func unsuccessfulTransfer(c *ap.Coder, cause *ran.Cause) {
+func unsuccessfulTransfer(c *rancodec.Coder, cause *ran.Cause) {
 	var hasDiagnostics bool
 	c.Sequence(&hasDiagnostics)
 	causeType(c, cause)
 }
 
 // causeTransfer is the Release Command, Notify Released and Path Switch Request Unsuccessful Transfer.
-func causeTransfer(c *ap.Coder, cause *ran.Cause) {
+func causeTransfer(c *rancodec.Coder, cause *ran.Cause) {
 	defer c.Sequence().End()
 	causeType(c, cause)
 }
 
 var tunnelType = via(packTunnel, unpackTunnel)
 
-func packTunnel(c *ap.Coder, tunnel ran.Tunnel) *ie.UPTransportLayerInformation {
+func packTunnel(c *rancodec.Coder, tunnel ran.Tunnel) *ie.UPTransportLayerInformation {
 	return &ie.UPTransportLayerInformation{Choice: &ie.GTPTunnel{
 		TransportLayerAddress: packAddress(c, tunnel.Address),
 		GTPTEID:               &ie.GTPTEID{Value: packOctets(c, tunnel.TEID, 4)},
 	}}
 }
 
-func unpackTunnel(c *ap.Coder, packed *ie.UPTransportLayerInformation) ran.Tunnel {
+func unpackTunnel(c *rancodec.Coder, packed *ie.UPTransportLayerInformation) ran.Tunnel {
 	tunnel, ok := packed.Choice.(*ie.GTPTunnel)
 	if !ok {
 		c.Refuse("the tunnel is not GTP")

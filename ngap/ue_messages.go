@@ -1,17 +1,17 @@
 package ngap
 
 import (
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
-func connection(m *ap.Container, criticality ap.Criticality, ids *ran.IDs) {
+func connection(m *rancodec.Container, criticality rancodec.Criticality, ids *ran.IDs) {
 	coreID.Essential(m, criticality, &ids.Core)
 	ranID.Essential(m, criticality, &ids.RAN)
 }
 
-func initialUEMessage(m *ap.Container, v *ran.InitialUEMessage) {
+func initialUEMessage(m *rancodec.Container, v *ran.InitialUEMessage) {
 	ranID.Mandatory(m, reject, &v.RAN)
 	nasPDU.Mandatory(m, reject, &v.NAS)
 	location.Mandatory(m, reject, &v.Location)
@@ -20,24 +20,24 @@ func initialUEMessage(m *ap.Container, v *ran.InitialUEMessage) {
 	contextRequest.Flag(m, ignore, &v.WantsContext)
 }
 
-func uplinkNAS(m *ap.Container, v *ran.UplinkNAS) {
+func uplinkNAS(m *rancodec.Container, v *ran.UplinkNAS) {
 	connection(m, reject, &v.IDs)
 	nasPDU.Mandatory(m, reject, &v.NAS)
 	location.Mandatory(m, ignore, &v.Location)
 }
 
-func downlinkNAS(m *ap.Container, v *ran.DownlinkNAS) {
+func downlinkNAS(m *rancodec.Container, v *ran.DownlinkNAS) {
 	connection(m, reject, &v.IDs)
 	nasPDU.Mandatory(m, reject, &v.NAS)
 }
 
-func nasNonDelivery(m *ap.Container, v *ran.NASNonDelivery) {
+func nasNonDelivery(m *rancodec.Container, v *ran.NASNonDelivery) {
 	connection(m, reject, &v.IDs)
 	nasPDU.Mandatory(m, ignore, &v.NAS)
-	ap.MandatoryCause(m, cause, &v.Cause)
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func contextSetupRequest(m *ap.Container, v *ran.ContextSetupRequest) {
+func contextSetupRequest(m *rancodec.Container, v *ran.ContextSetupRequest) {
 	connection(m, reject, &v.IDs)
 	// It is conditional on the sessions, and a gNB may reject it without them (10.3.6).
 	ueBitRate.Optional(m, reject, len(v.Bearers) > 0)
@@ -56,78 +56,78 @@ func contextSetupRequest(m *ap.Container, v *ran.ContextSetupRequest) {
 	fallback.Flag(m, reject, &v.EmergencyFallback)
 }
 
-func contextSetupResponse(m *ap.Container, v *ran.ContextSetupResponse) {
+func contextSetupResponse(m *rancodec.Container, v *ran.ContextSetupResponse) {
 	connection(m, ignore, &v.IDs)
-	ap.Results(m, contextSessionsSetUp, contextSessionsFailed, &v.Bearers)
+	rancodec.Results(m, contextSessionsSetUp, contextSessionsFailed, &v.Bearers)
 }
 
-func contextSetupFailure(m *ap.Container, v *ran.ContextSetupFailure) {
+func contextSetupFailure(m *rancodec.Container, v *ran.ContextSetupFailure) {
 	connection(m, ignore, &v.IDs)
-	ap.MandatoryCause(m, cause, &v.Cause)
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func emergencyFallback(m *ap.Container, v *ran.EmergencyFallback) {
+func emergencyFallback(m *rancodec.Container, v *ran.EmergencyFallback) {
 	connection(m, reject, &v.IDs)
 	if !fallback.Optional(m, reject, true) {
 		m.Unserved()
 	}
 }
 
-func contextModificationResponse(m *ap.Container, v *ran.ContextModificationResult) {
+func contextModificationResponse(m *rancodec.Container, v *ran.ContextModificationResult) {
 	connection(m, ignore, &v.IDs)
 }
 
-func contextModificationFailure(m *ap.Container, v *ran.ContextModificationResult) {
+func contextModificationFailure(m *rancodec.Container, v *ran.ContextModificationResult) {
 	connection(m, ignore, &v.IDs)
-	ap.MandatoryCause(m, cause, &v.Cause)
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func bearerSetupRequest(m *ap.Container, v *ran.BearerSetupRequest) {
+func bearerSetupRequest(m *rancodec.Container, v *ran.BearerSetupRequest) {
 	connection(m, reject, &v.IDs)
 	sessions.Mandatory(m, reject, &v.Bearers)
 	// A context that was set up without sessions has not had it yet.
 	ueBitRate.Optional(m, ignore, true)
 }
 
-func bearerSetupResponse(m *ap.Container, v *ran.BearerSetupResponse) {
+func bearerSetupResponse(m *rancodec.Container, v *ran.BearerSetupResponse) {
 	connection(m, ignore, &v.IDs)
-	ap.Results(m, sessionsSetUp, sessionsFailed, &v.Bearers)
+	rancodec.Results(m, sessionsSetUp, sessionsFailed, &v.Bearers)
 }
 
-func bearerReleaseCommand(m *ap.Container, v *ran.BearerReleaseCommand) {
+func bearerReleaseCommand(m *rancodec.Container, v *ran.BearerReleaseCommand) {
 	connection(m, reject, &v.IDs)
 	nasPDU.Optional(m, ignore, &v.NAS, len(v.NAS) > 0)
-	releases := ap.WithCause(v.Bearers, v.Cause)
+	releases := rancodec.WithCause(v.Bearers, v.Cause)
 	if sessionsToRelease.Mandatory(m, reject, &releases) && m.Reading() {
-		v.Bearers, v.Cause = ap.BearersOf(releases), releases[0].Failure
+		v.Bearers, v.Cause = rancodec.BearersOf(releases), releases[0].Failure
 	}
 }
 
-func bearerReleaseResponse(m *ap.Container, v *ran.BearerReleaseResponse) {
+func bearerReleaseResponse(m *rancodec.Container, v *ran.BearerReleaseResponse) {
 	connection(m, ignore, &v.IDs)
 	sessionsReleased.Mandatory(m, ignore, &v.Bearers)
 }
 
-func bearersLost(m *ap.Container, v *ran.BearersLost) {
+func bearersLost(m *rancodec.Container, v *ran.BearersLost) {
 	connection(m, reject, &v.IDs)
 	sessionsLost.Optional(m, ignore, &v.Bearers, len(v.Bearers) > 0)
 }
 
-func releaseRequest(m *ap.Container, v *ran.ReleaseRequest) {
+func releaseRequest(m *rancodec.Container, v *ran.ReleaseRequest) {
 	connection(m, reject, &v.IDs)
-	ap.MandatoryCause(m, cause, &v.Cause)
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func releaseCommand(m *ap.Container, v *ran.ReleaseCommand) {
-	ap.Pair(m, ueIDs, &v.IDs)
-	ap.MandatoryCause(m, cause, &v.Cause)
+func releaseCommand(m *rancodec.Container, v *ran.ReleaseCommand) {
+	rancodec.Pair(m, ueIDs, &v.IDs)
+	rancodec.MandatoryCause(m, cause, &v.Cause)
 }
 
-func releaseComplete(m *ap.Container, v *ran.ReleaseComplete) {
+func releaseComplete(m *rancodec.Container, v *ran.ReleaseComplete) {
 	connection(m, ignore, &v.IDs)
 }
 
-func capabilityInfo(m *ap.Container, v *ran.CapabilityInfo) {
+func capabilityInfo(m *rancodec.Container, v *ran.CapabilityInfo) {
 	connection(m, reject, &v.IDs)
 	capability.Mandatory(m, ignore, &v.Capability)
 }

@@ -6,54 +6,54 @@ import (
 	"github.com/free5gc/ngap/aper"
 	"github.com/free5gc/ngap/ie"
 
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // causes is from 9.3.1.2.
-var causes = ap.Causes{
-	{Name: ran.NormalRelease, Group: ap.NAS, Value: 0},
-	{Name: ran.AuthenticationFailure, Group: ap.NAS, Value: 1},
-	{Name: ran.Deregistered, Group: ap.NAS, Value: 2},
-	{Name: ran.UnspecifiedNAS, Group: ap.NAS, Value: 3},
-	{Name: ran.UnspecifiedRadio, Group: ap.Radio, Value: 0},
-	{Name: ran.HandoverNotAllowed, Group: ap.Radio, Value: 8},
-	{Name: ran.UnknownCoreID, Group: ap.Radio, Value: 14},
-	{Name: ran.InconsistentIDs, Group: ap.Radio, Value: 15},
-	{Name: ran.UserInactivity, Group: ap.Radio, Value: 20},
-	{Name: ran.RadioLinkLost, Group: ap.Radio, Value: 21},
-	{Name: ran.NoRadioResources, Group: ap.Radio, Value: 22},
-	{Name: ran.SliceNotSupported, Group: ap.Radio, Value: 39},
-	{Name: ran.TransferSyntaxError, Group: ap.Protocol, Value: 0},
-	{Name: ran.SyntaxErrorReject, Group: ap.Protocol, Value: 1},
-	{Name: ran.SyntaxErrorNotify, Group: ap.Protocol, Value: 2},
-	{Name: ran.WrongState, Group: ap.Protocol, Value: 3},
-	{Name: ran.FalselyConstructed, Group: ap.Protocol, Value: 5},
-	{Name: ran.Overloaded, Group: ap.Misc, Value: 0},
-	{Name: ran.Intervention, Group: ap.Misc, Value: 3},
-	{Name: ran.UnknownPLMN, Group: ap.Misc, Value: 4},
-	{Name: ran.Unspecified, Group: ap.Misc, Value: 5},
+var causes = rancodec.Causes{
+	{Name: ran.NormalRelease, Group: rancodec.NAS, Value: 0},
+	{Name: ran.AuthenticationFailure, Group: rancodec.NAS, Value: 1},
+	{Name: ran.Deregistered, Group: rancodec.NAS, Value: 2},
+	{Name: ran.UnspecifiedNAS, Group: rancodec.NAS, Value: 3},
+	{Name: ran.UnspecifiedRadio, Group: rancodec.Radio, Value: 0},
+	{Name: ran.HandoverNotAllowed, Group: rancodec.Radio, Value: 8},
+	{Name: ran.UnknownCoreID, Group: rancodec.Radio, Value: 14},
+	{Name: ran.InconsistentIDs, Group: rancodec.Radio, Value: 15},
+	{Name: ran.UserInactivity, Group: rancodec.Radio, Value: 20},
+	{Name: ran.RadioLinkLost, Group: rancodec.Radio, Value: 21},
+	{Name: ran.NoRadioResources, Group: rancodec.Radio, Value: 22},
+	{Name: ran.SliceNotSupported, Group: rancodec.Radio, Value: 39},
+	{Name: ran.TransferSyntaxError, Group: rancodec.Protocol, Value: 0},
+	{Name: ran.SyntaxErrorReject, Group: rancodec.Protocol, Value: 1},
+	{Name: ran.SyntaxErrorNotify, Group: rancodec.Protocol, Value: 2},
+	{Name: ran.WrongState, Group: rancodec.Protocol, Value: 3},
+	{Name: ran.FalselyConstructed, Group: rancodec.Protocol, Value: 5},
+	{Name: ran.Overloaded, Group: rancodec.Misc, Value: 0},
+	{Name: ran.Intervention, Group: rancodec.Misc, Value: 3},
+	{Name: ran.UnknownPLMN, Group: rancodec.Misc, Value: 4},
+	{Name: ran.Unspecified, Group: rancodec.Misc, Value: 5},
 }
 
 var causeType = via(packCause, unpackCause)
 
-func packCause(c *ap.Coder, cause ran.Cause) *ie.Cause {
+func packCause(c *rancodec.Coder, cause ran.Cause) *ie.Cause {
 	code := causes.Pack(c, cause)
 	switch value := aper.Enumerated(code.Value); code.Group {
-	case ap.Radio:
+	case rancodec.Radio:
 		return &ie.Cause{Choice: &ie.CauseRadioNetwork{Value: value}}
-	case ap.Transport:
+	case rancodec.Transport:
 		return &ie.Cause{Choice: &ie.CauseTransport{Value: value}}
-	case ap.NAS:
+	case rancodec.NAS:
 		return &ie.Cause{Choice: &ie.CauseNas{Value: value}}
-	case ap.Protocol:
+	case rancodec.Protocol:
 		return &ie.Cause{Choice: &ie.CauseProtocol{Value: value}}
 	default:
 		return &ie.Cause{Choice: &ie.CauseMisc{Value: value}}
 	}
 }
 
-func unpackCause(c *ap.Coder, cause *ie.Cause) ran.Cause {
+func unpackCause(c *rancodec.Coder, cause *ie.Cause) ran.Cause {
 	value := aper.Enumerated(math.MaxUint64)
 	switch choice := cause.Choice.(type) {
 	case *ie.CauseRadioNetwork:
@@ -71,10 +71,10 @@ func unpackCause(c *ap.Coder, cause *ie.Cause) ran.Cause {
 		c.Refuse("it is an unknown extension")
 		return ""
 	}
-	return causes.Unpack(ap.CauseCode{Group: ap.Group(cause.Choice.CauseAltIndex()), Value: uint8(value)})
+	return causes.Unpack(rancodec.CauseCode{Group: rancodec.Group(cause.Choice.CauseAltIndex()), Value: uint8(value)})
 }
 
-var establishmentType = ap.Establishment(10,
+var establishmentType = rancodec.Establishment(10,
 	ran.ForEmergency, "highPriorityAccess", ran.ForPaging, ran.ForSignalling, ran.ForData, "mo-VoiceCall", "mo-VideoCall",
 	"mo-SMS", "mps-PriorityAccess", "mcs-PriorityAccess", "notAvailable", "mo-ExceptionData")
 
@@ -82,19 +82,19 @@ var establishmentType = ap.Establishment(10,
 type algorithmSet [4]uint8
 
 var algorithmsType = via(
-	func(_ *ap.Coder, set algorithmSet) *ie.UESecurityCapabilities {
+	func(_ *rancodec.Coder, set algorithmSet) *ie.UESecurityCapabilities {
 		return &ie.UESecurityCapabilities{
-			NRencryptionAlgorithms:             &ie.NRencryptionAlgorithms{Value: ap.PackAlgorithms(set[0])},
-			NRintegrityProtectionAlgorithms:    &ie.NRintegrityProtectionAlgorithms{Value: ap.PackAlgorithms(set[1])},
-			EUTRAencryptionAlgorithms:          &ie.EUTRAencryptionAlgorithms{Value: ap.PackAlgorithms(set[2])},
-			EUTRAintegrityProtectionAlgorithms: &ie.EUTRAintegrityProtectionAlgorithms{Value: ap.PackAlgorithms(set[3])},
+			NRencryptionAlgorithms:             &ie.NRencryptionAlgorithms{Value: rancodec.PackAlgorithms(set[0])},
+			NRintegrityProtectionAlgorithms:    &ie.NRintegrityProtectionAlgorithms{Value: rancodec.PackAlgorithms(set[1])},
+			EUTRAencryptionAlgorithms:          &ie.EUTRAencryptionAlgorithms{Value: rancodec.PackAlgorithms(set[2])},
+			EUTRAintegrityProtectionAlgorithms: &ie.EUTRAintegrityProtectionAlgorithms{Value: rancodec.PackAlgorithms(set[3])},
 		}
 	},
-	func(_ *ap.Coder, packed *ie.UESecurityCapabilities) algorithmSet {
+	func(_ *rancodec.Coder, packed *ie.UESecurityCapabilities) algorithmSet {
 		return algorithmSet{
-			ap.UnpackAlgorithms(packed.NRencryptionAlgorithms.Value),
-			ap.UnpackAlgorithms(packed.NRintegrityProtectionAlgorithms.Value),
-			ap.UnpackAlgorithms(packed.EUTRAencryptionAlgorithms.Value),
-			ap.UnpackAlgorithms(packed.EUTRAintegrityProtectionAlgorithms.Value),
+			rancodec.UnpackAlgorithms(packed.NRencryptionAlgorithms.Value),
+			rancodec.UnpackAlgorithms(packed.NRintegrityProtectionAlgorithms.Value),
+			rancodec.UnpackAlgorithms(packed.EUTRAencryptionAlgorithms.Value),
+			rancodec.UnpackAlgorithms(packed.EUTRAintegrityProtectionAlgorithms.Value),
 		}
 	})

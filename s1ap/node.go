@@ -1,9 +1,9 @@
 package s1ap
 
 import (
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The alternatives of eNB ID. The last two are extensions.
@@ -17,18 +17,18 @@ const (
 var enbIDBits = [...]uint64{macroENB: 20, homeENB: 28, shortMacroENB: 18, longMacroENB: 21}
 
 // nodeType sends a macro eNB ID if the ID fits one, since srsepc takes no other kind.
-func nodeType(c *ap.Coder, node *ran.Node) {
+func nodeType(c *rancodec.Coder, node *ran.Node) {
 	defer c.Sequence().End()
 	plmnType(c, &node.PLMN)
 	kind := macroENB
 	if node.ID>>enbIDBits[macroENB] != 0 {
 		kind = homeENB
 	}
-	switch ap.Index(c, &kind, 2); kind {
+	switch rancodec.Index(c, &kind, 2); kind {
 	case macroENB, homeENB:
-		ap.Bits(c, &node.ID, enbIDBits[kind])
+		rancodec.Bits(c, &node.ID, enbIDBits[kind])
 	case shortMacroENB, longMacroENB:
-		c.Encoded(func() { ap.Bits(c, &node.ID, enbIDBits[kind]) })
+		c.Encoded(func() { rancodec.Bits(c, &node.ID, enbIDBits[kind]) })
 	default:
 		c.Refuse("the kind of eNB ID is unknown")
 	}
@@ -38,15 +38,15 @@ func nodeType(c *ap.Coder, node *ran.Node) {
 }
 
 var (
-	broadcastPLMNs = ap.List(maxBroadcastPLMNs, plmnType)
-	servedPLMNs    = ap.List(maxServedPLMNs, plmnType)
-	servedGroups   = ap.List(maxMMEGroups, func(c *ap.Coder, group *ident.NodeID) { ap.Bits(c, group, 16) })
-	servedCodes    = ap.List(maxMMECodes, func(c *ap.Coder, code *ident.NodeID) { ap.Bits(c, code, 8) })
+	broadcastPLMNs = rancodec.List(maxBroadcastPLMNs, plmnType)
+	servedPLMNs    = rancodec.List(maxServedPLMNs, plmnType)
+	servedGroups   = rancodec.List(maxMMEGroups, func(c *rancodec.Coder, group *ident.NodeID) { rancodec.Bits(c, group, 16) })
+	servedCodes    = rancodec.List(maxMMECodes, func(c *rancodec.Coder, code *ident.NodeID) { rancodec.Bits(c, code, 8) })
 )
 
-func areaType(c *ap.Coder, area *ran.Area) {
+func areaType(c *rancodec.Coder, area *ran.Area) {
 	defer c.Sequence().End()
-	ap.Bits(c, &area.TAC, 16)
+	rancodec.Bits(c, &area.TAC, 16)
 	broadcastPLMNs(c, &area.PLMNs)
 }
 
@@ -56,7 +56,7 @@ type pool struct {
 	node  ident.NodeID
 }
 
-func poolType(c *ap.Coder, served *pool) {
+func poolType(c *rancodec.Coder, served *pool) {
 	defer c.Sequence().End()
 	groups, codes := []ident.NodeID{served.node >> 8}, []ident.NodeID{served.node & 0xff}
 	servedPLMNs(c, &served.plmns)

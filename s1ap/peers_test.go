@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
-	"corestub/internal/ran/rantest"
+	"corestub/internal/base/ident"
+	"corestub/internal/testkit/rantest"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // The IDs of the IEs that the tests set.
@@ -31,7 +31,7 @@ var (
 	tunnel = ran.Tunnel{Address: netip.MustParseAddr("192.0.2.1"), TEID: 9}
 )
 
-func holding(t *testing.T, name string, want ran.Message, id ap.ID, value string, seen ...string) rantest.Case {
+func holding(t *testing.T, name string, want ran.Message, id rancodec.ID, value string, seen ...string) rantest.Case {
 	return rantest.Holding(t, codec, name, want, id, value, seen...)
 }
 
@@ -74,22 +74,22 @@ func fromCores(t *testing.T) []rantest.Case {
 
 func unserved(t *testing.T) []rantest.Case {
 	const both = "@.MME_UE_S1AP_ID == 1 && @.ENB_UE_S1AP_ID == 2"
-	request := func(name string, code ap.Code, criticality ap.Criticality, edits ...rantest.Edit) rantest.Case {
-		edits = append(edits, rantest.As(ap.Initiating, code, criticality))
+	request := func(name string, code rancodec.Code, criticality rancodec.Criticality, edits ...rantest.Edit) rantest.Case {
+		edits = append(edits, rantest.As(rancodec.Initiating, code, criticality))
 		return rantest.Case{Name: name, PDU: rantest.Edited(t, codec, &ran.ReleaseComplete{IDs: ids}, edits...)}
 	}
-	source := rantest.With(idSourceCoreID, ap.Reject, []byte{0, 1})
+	source := rantest.With(idSourceCoreID, rancodec.Reject, []byte{0, 1})
 	return []rantest.Case{
-		request("handover required", 0, ap.Reject).Refused("HANDOVER PREPARATION FAILURE", both, `@.radioNetwork == "ho-target-not-allowed"`),
-		request("handover request", 1, ap.Reject).Refused("HANDOVER FAILURE", "@.MME_UE_S1AP_ID == 1 && !@.ENB_UE_S1AP_ID"),
-		request("path switch", 3, ap.Reject, rantest.Without(idCoreID), source).Refused("PATH SWITCH REQUEST FAILURE", both),
-		request("path switch for nobody", 3, ap.Reject, rantest.Without(idCoreID)).Refused("ERROR INDICATION", "@.procedureCode == 3"),
-		request("context modification", 21, ap.Reject).Refused("UE CONTEXT MODIFICATION FAILURE", both),
-		request("MME configuration update", 30, ap.Reject).Refused("MME CONFIGURATION UPDATE FAILURE", `@.misc == "unspecified"`),
-		request("resume", 56, ap.Reject).Refused("UE CONTEXT RESUME FAILURE", both),
-		request("E-RAB modification", 50, ap.Reject).Refused("ERROR INDICATION", both, "@.procedureCode == 50"),
-		request("location report", 33, ap.Ignore),
-		{Name: "response to nothing", PDU: rantest.Edited(t, codec, &ran.ReleaseComplete{IDs: ids}, rantest.As(ap.Successful, 6, ap.Reject))},
+		request("handover required", 0, rancodec.Reject).Refused("HANDOVER PREPARATION FAILURE", both, `@.radioNetwork == "ho-target-not-allowed"`),
+		request("handover request", 1, rancodec.Reject).Refused("HANDOVER FAILURE", "@.MME_UE_S1AP_ID == 1 && !@.ENB_UE_S1AP_ID"),
+		request("path switch", 3, rancodec.Reject, rantest.Without(idCoreID), source).Refused("PATH SWITCH REQUEST FAILURE", both),
+		request("path switch for nobody", 3, rancodec.Reject, rantest.Without(idCoreID)).Refused("ERROR INDICATION", "@.procedureCode == 3"),
+		request("context modification", 21, rancodec.Reject).Refused("UE CONTEXT MODIFICATION FAILURE", both),
+		request("MME configuration update", 30, rancodec.Reject).Refused("MME CONFIGURATION UPDATE FAILURE", `@.misc == "unspecified"`),
+		request("resume", 56, rancodec.Reject).Refused("UE CONTEXT RESUME FAILURE", both),
+		request("E-RAB modification", 50, rancodec.Reject).Refused("ERROR INDICATION", both, "@.procedureCode == 50"),
+		request("location report", 33, rancodec.Ignore),
+		{Name: "response to nothing", PDU: rantest.Edited(t, codec, &ran.ReleaseComplete{IDs: ids}, rantest.As(rancodec.Successful, 6, rancodec.Reject))},
 		{Name: "private message", PDU: rantest.Hex(t, "00 27 40 09 00 0000 00 0001 40 0100")},
 	}
 }

@@ -2,20 +2,20 @@
 package s1ap
 
 import (
-	"corestub/internal/ident"
-	"corestub/internal/ran"
-	"corestub/internal/ran/ap"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/ran"
+	"corestub/internal/wire/ran/rancodec"
 )
 
 // Codec returns the S1AP codec.
 func Codec() ran.Codec { return codec }
 
 const (
-	reject = ap.Reject
-	ignore = ap.Ignore
+	reject = rancodec.Reject
+	ignore = rancodec.Ignore
 )
 
-var codec = ap.NewCodec(&ap.Spec{
+var codec = rancodec.NewCodec(&rancodec.Spec{
 	Name:            "S1AP",
 	System:          ident.EPS,
 	Procedures:      procedures,
@@ -27,40 +27,40 @@ var codec = ap.NewCodec(&ap.Spec{
 	Connection:      findConnection,
 })
 
-var layouts = []ap.Layout{
-	ap.Serve(codeS1Setup, ap.Initiating, setupRequest),
-	ap.Serve(codeS1Setup, ap.Successful, setupResponse),
-	ap.Serve(codeS1Setup, ap.Unsuccessful, setupFailure),
-	ap.Serve(codeConfigurationUpdate, ap.Initiating, configurationUpdate),
-	ap.Serve(codeConfigurationUpdate, ap.Successful, ap.Empty[*ran.ConfigurationUpdateAcknowledge]),
-	ap.Serve(codeConfigurationUpdate, ap.Unsuccessful, configurationUpdateFailure),
-	ap.Serve(codeReset, ap.Initiating, reset),
-	ap.Serve(codeReset, ap.Successful, resetAcknowledge),
-	ap.Serve(codeErrorIndication, ap.Initiating, errorIndication),
-	ap.Serve(codeOverloadStart, ap.Initiating, overloadStart),
-	ap.Serve(codeOverloadStop, ap.Initiating, ap.Empty[*ran.OverloadStop]),
-	ap.Serve(codePaging, ap.Initiating, paging),
-	ap.Serve(codeInitialUEMessage, ap.Initiating, initialUEMessage),
-	ap.Serve(codeUplinkNAS, ap.Initiating, uplinkNAS),
-	ap.Serve(codeDownlinkNAS, ap.Initiating, downlinkNAS),
-	ap.Serve(codeNASNonDelivery, ap.Initiating, nasNonDelivery),
-	ap.Serve(codeInitialContextSetup, ap.Initiating, contextSetupRequest),
-	ap.Serve(codeInitialContextSetup, ap.Successful, contextSetupResponse),
-	ap.Serve(codeInitialContextSetup, ap.Unsuccessful, contextSetupFailure),
-	ap.Serve(codeContextModification, ap.Successful, contextModificationResponse),
-	ap.Serve(codeContextModification, ap.Unsuccessful, contextModificationFailure),
-	ap.Serve(codeERABSetup, ap.Initiating, bearerSetupRequest),
-	ap.Serve(codeERABSetup, ap.Successful, bearerSetupResponse),
-	ap.Serve(codeERABRelease, ap.Initiating, bearerReleaseCommand),
-	ap.Serve(codeERABRelease, ap.Successful, bearerReleaseResponse),
-	ap.Serve(codeERABReleaseIndication, ap.Initiating, bearersLost),
-	ap.Serve(codeReleaseRequest, ap.Initiating, releaseRequest),
-	ap.Serve(codeContextRelease, ap.Initiating, releaseCommand),
-	ap.Serve(codeContextRelease, ap.Successful, releaseComplete),
-	ap.Serve(codeCapabilityInfo, ap.Initiating, capabilityInfo),
+var layouts = []rancodec.Layout{
+	rancodec.Serve(codeS1Setup, rancodec.Initiating, setupRequest),
+	rancodec.Serve(codeS1Setup, rancodec.Successful, setupResponse),
+	rancodec.Serve(codeS1Setup, rancodec.Unsuccessful, setupFailure),
+	rancodec.Serve(codeConfigurationUpdate, rancodec.Initiating, configurationUpdate),
+	rancodec.Serve(codeConfigurationUpdate, rancodec.Successful, rancodec.Empty[*ran.ConfigurationUpdateAcknowledge]),
+	rancodec.Serve(codeConfigurationUpdate, rancodec.Unsuccessful, configurationUpdateFailure),
+	rancodec.Serve(codeReset, rancodec.Initiating, reset),
+	rancodec.Serve(codeReset, rancodec.Successful, resetAcknowledge),
+	rancodec.Serve(codeErrorIndication, rancodec.Initiating, errorIndication),
+	rancodec.Serve(codeOverloadStart, rancodec.Initiating, overloadStart),
+	rancodec.Serve(codeOverloadStop, rancodec.Initiating, rancodec.Empty[*ran.OverloadStop]),
+	rancodec.Serve(codePaging, rancodec.Initiating, paging),
+	rancodec.Serve(codeInitialUEMessage, rancodec.Initiating, initialUEMessage),
+	rancodec.Serve(codeUplinkNAS, rancodec.Initiating, uplinkNAS),
+	rancodec.Serve(codeDownlinkNAS, rancodec.Initiating, downlinkNAS),
+	rancodec.Serve(codeNASNonDelivery, rancodec.Initiating, nasNonDelivery),
+	rancodec.Serve(codeInitialContextSetup, rancodec.Initiating, contextSetupRequest),
+	rancodec.Serve(codeInitialContextSetup, rancodec.Successful, contextSetupResponse),
+	rancodec.Serve(codeInitialContextSetup, rancodec.Unsuccessful, contextSetupFailure),
+	rancodec.Serve(codeContextModification, rancodec.Successful, contextModificationResponse),
+	rancodec.Serve(codeContextModification, rancodec.Unsuccessful, contextModificationFailure),
+	rancodec.Serve(codeERABSetup, rancodec.Initiating, bearerSetupRequest),
+	rancodec.Serve(codeERABSetup, rancodec.Successful, bearerSetupResponse),
+	rancodec.Serve(codeERABRelease, rancodec.Initiating, bearerReleaseCommand),
+	rancodec.Serve(codeERABRelease, rancodec.Successful, bearerReleaseResponse),
+	rancodec.Serve(codeERABReleaseIndication, rancodec.Initiating, bearersLost),
+	rancodec.Serve(codeReleaseRequest, rancodec.Initiating, releaseRequest),
+	rancodec.Serve(codeContextRelease, rancodec.Initiating, releaseCommand),
+	rancodec.Serve(codeContextRelease, rancodec.Successful, releaseComplete),
+	rancodec.Serve(codeCapabilityInfo, rancodec.Initiating, capabilityInfo),
 }
 
-func findConnection(m *ap.Container) ran.PartialIDs {
+func findConnection(m *rancodec.Container) ran.PartialIDs {
 	if pair, found := ueIDs.Find(m); found {
 		return pair
 	}

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/ran"
-	"corestub/internal/ran/rantest"
+	"corestub/internal/testkit/rantest"
+	"corestub/internal/wire/ran"
 	"corestub/s1ap"
 )
 

@@ -3,8 +3,8 @@ package scenarios_test
 import (
 	"testing"
 
-	"corestub/internal/report"
-	"corestub/internal/sweep"
+	"corestub/internal/bench/sweep"
+	"corestub/internal/verdict/report"
 )
 
 func BenchmarkCatalogue(b *testing.B) {

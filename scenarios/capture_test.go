@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/ident"
-	"corestub/internal/plan"
-	"corestub/internal/report"
-	"corestub/internal/testlab"
-	"corestub/internal/trace"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/settings"
+	"corestub/internal/testkit/testlab"
+	"corestub/internal/verdict/report"
+	"corestub/internal/verdict/trace"
 )
 
 // reading is what tshark makes of the whole catalogue: for each scenario, its frames as fields by name.
@@ -33,7 +33,7 @@ func captureAll(t *testing.T) (path string, results []report.Result) {
 		b.Config.Sessions.IPv4 = netip.PrefixFrom(netip.AddrFrom4([4]byte{10, byte(i >> 8), byte(i), 0}), 24)
 		b.Config.IMS.PCSCFs = slices.Clone(b.Config.IMS.PCSCFs)
 		for n := range b.Config.IMS.PCSCFs {
-			b.Config.IMS.PCSCFs[n] = plan.PCSCF{IPv4: netip.AddrFrom4([4]byte{10, byte(i >> 8), byte(i), byte(n + 2)})}
+			b.Config.IMS.PCSCFs[n] = settings.PCSCF{IPv4: netip.AddrFrom4([4]byte{10, byte(i >> 8), byte(i), byte(n + 2)})}
 		}
 		result := play(t, b, catalogue(t, s.Name))[0]
 		section, err := os.ReadFile(filepath.Join(dir, result.Capture))

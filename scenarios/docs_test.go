@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"corestub/internal/driver/builtin"
-	"corestub/internal/judge"
-	"corestub/internal/report"
-	"corestub/internal/testlab"
+	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/testkit/testlab"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated tables of the docs")

@@ -9,11 +9,11 @@ import (
 	"testing"
 
 	"corestub/config"
-	"corestub/internal/driver/builtin"
-	"corestub/internal/judge"
-	"corestub/internal/report"
-	"corestub/internal/runner"
-	"corestub/internal/scenario"
+	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/bench/runner"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
 	"corestub/scenarios"
 )
 

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"testing"
 
-	"corestub/internal/driver/builtin"
-	"corestub/internal/judge"
-	"corestub/internal/report"
-	"corestub/internal/scenario"
-	"corestub/internal/trace"
+	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
+	"corestub/internal/verdict/trace"
 )
 
 var seeds = flag.Int("seeds", 5, "how many seeded runs of the catalogue to make with each varied UE")

@@ -9,12 +9,14 @@ import (
 	"testing"
 	"time"
 
-	"corestub/internal/fault"
-	"corestub/internal/ident"
-	"corestub/internal/nas"
-	"corestub/internal/plan"
-	"corestub/internal/scenario"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/ability"
+	"corestub/internal/base/ident"
+	"corestub/internal/base/secret"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/network/fault"
+	"corestub/internal/network/settings"
+	"corestub/internal/wire/nas"
 )
 
 type object = map[string]any
@@ -40,20 +42,20 @@ func closed(properties object) object {
 func textForms() map[reflect.Type]object {
 	const hex = `(0[xX])?[0-9A-Fa-f :]+`
 	return map[reflect.Type]object{
-		reflect.TypeFor[time.Duration]():  either(text(duration), object{"const": 0}),
-		reflect.TypeFor[nas.Timer]():      either(text(duration+"|deactivated"), object{"const": 0}),
-		reflect.TypeFor[nas.Algorithm]():  either(text(`[0-3]|null|snow3g|aes|zuc|[ne][ei]a[0-3]`), object{"enum": []int{0, 1, 2, 3}}),
-		reflect.TypeFor[ident.PLMN]():     digits(`\d{3}[-/]?\d{2,3}`),
-		reflect.TypeFor[ident.IMSI]():     digits(`(imsi-)?\d{6,15}`),
-		reflect.TypeFor[ident.PEI]():      digits(`(imei-|imeisv-)?\d{15,16}`),
-		reflect.TypeFor[ident.Slice]():    digits(`\d{1,3}(-[0-9A-Fa-f]{1,6})?`),
-		reflect.TypeFor[ident.Octets]():   digits(hex),
-		reflect.TypeFor[plan.Secret]():    digits(hex),
-		reflect.TypeFor[plan.Password]():  digits(`[!-~]*`),
-		reflect.TypeFor[fault.Cause]():    either(object{"type": "integer", "minimum": 1, "maximum": 699}, object{"type": "string"}),
-		reflect.TypeFor[netip.Addr]():     {"type": "string"},
-		reflect.TypeFor[netip.AddrPort](): {"type": "string"},
-		reflect.TypeFor[netip.Prefix]():   {"type": "string"},
+		reflect.TypeFor[time.Duration]():   either(text(duration), object{"const": 0}),
+		reflect.TypeFor[nas.Timer]():       either(text(duration+"|deactivated"), object{"const": 0}),
+		reflect.TypeFor[nas.Algorithm]():   either(text(`[0-3]|null|snow3g|aes|zuc|[ne][ei]a[0-3]`), object{"enum": []int{0, 1, 2, 3}}),
+		reflect.TypeFor[ident.PLMN]():      digits(`\d{3}[-/]?\d{2,3}`),
+		reflect.TypeFor[ident.IMSI]():      digits(`(imsi-)?\d{6,15}`),
+		reflect.TypeFor[ident.PEI]():       digits(`(imei-|imeisv-)?\d{15,16}`),
+		reflect.TypeFor[ident.Slice]():     digits(`\d{1,3}(-[0-9A-Fa-f]{1,6})?`),
+		reflect.TypeFor[ident.Octets]():    digits(hex),
+		reflect.TypeFor[secret.Key]():      digits(hex),
+		reflect.TypeFor[secret.Password](): digits(`[!-~]*`),
+		reflect.TypeFor[fault.Cause]():     either(object{"type": "integer", "minimum": 1, "maximum": 699}, object{"type": "string"}),
+		reflect.TypeFor[netip.Addr]():      {"type": "string"},
+		reflect.TypeFor[netip.AddrPort]():  {"type": "string"},
+		reflect.TypeFor[netip.Prefix]():    {"type": "string"},
 	}
 }
 
@@ -61,7 +63,7 @@ func textForms() map[reflect.Type]object {
 func keyForms() map[string]object {
 	return map[string]object{
 		"mcc": digits(`\d{3}`), "mnc": digits(`\d{2,3}`), "number": digits(`\d{1,20}`), "profile": {"enum": []string{"a", "b"}},
-		"abilities":     listOf(object{"enum": scenario.Ability("").Values()}),
+		"abilities":     listOf(object{"enum": ability.Ability("").Values()}),
 		"capture-bytes": either(object{"type": "integer", "minimum": 1}, text(`\d+ *([kKMG]i?)?B`)),
 	}
 }
@@ -94,9 +96,9 @@ func (g *generator) of(t reflect.Type, path string) object {
 		return object{"enum": enum.Values()}
 	}
 	switch t {
-	case reflect.TypeFor[plan.PLMN]():
-		return either(g.of(reflect.TypeFor[ident.PLMN](), path), g.keys(reflect.TypeFor[plan.PLMNForm](), path))
-	case reflect.TypeFor[plan.EmergencyNumber]():
+	case reflect.TypeFor[settings.PLMN]():
+		return either(g.of(reflect.TypeFor[ident.PLMN](), path), g.keys(reflect.TypeFor[settings.PLMNForm](), path))
+	case reflect.TypeFor[settings.EmergencyNumber]():
 		return either(keyForms()["number"], g.keys(t, path))
 	case reflect.TypeFor[scenario.Step]():
 		return g.step()

@@ -18,7 +18,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"corestub/config"
-	"corestub/internal/scenario"
+	"corestub/internal/bench/scenario"
 )
 
 var update = flag.Bool("update", false, "write the schemas afresh")
@@ -128,7 +128,7 @@ func (c checker) check(data []byte) (bySchema, byReader error) {
 
 func TestShippedFilesAreValid(t *testing.T) {
 	c := newChecker(t)
-	for _, pattern := range []string{"examples/*.yaml", "scenarios/*/*.yaml", "config/testdata/format-1/*.yaml", "internal/scenario/testdata/format-1/*.yaml"} {
+	for _, pattern := range []string{"examples/*.yaml", "scenarios/*/*.yaml", "config/testdata/format-1/*.yaml", "internal/bench/scenario/testdata/format-1/*.yaml"} {
 		paths, _ := filepath.Glob(filepath.Join("..", pattern))
 		if len(paths) == 0 {
 			t.Errorf("nothing matches %s", pattern)

@@ -4,10 +4,10 @@ import (
 	"net/netip"
 	"strings"
 
-	"corestub/internal/cause"
-	"corestub/internal/ident"
-	"corestub/internal/nas"
-	"corestub/internal/ran"
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 // The 5QI and QCI values of TS 23.501 5.7.4, and the ARP levels.

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"corestub/internal/cause"
-	"corestub/internal/ident"
-	"corestub/internal/nas"
-	"corestub/internal/udm"
-	"corestub/internal/upf"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/udm"
+	"corestub/internal/network/upf"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
 )
 
 // Serve finds the session that a request moves, or makes the one that it asks for.

@@ -4,10 +4,10 @@ import (
 	"encoding/binary"
 	"net/netip"
 
-	"corestub/internal/plan"
+	"corestub/internal/network/settings"
 )
 
-const reservedHosts = plan.ReservedAddresses
+const reservedHosts = settings.ReservedAddresses
 
 // pool numbers sessions. A number stands for one IPv4 address and one IPv6 /64.
 type pool struct {
@@ -18,7 +18,7 @@ type pool struct {
 	reserved map[netip.Addr]bool
 }
 
-func newPool(network *plan.Network) *pool {
+func newPool(network *settings.Network) *pool {
 	p := &pool{
 		v4: network.Sessions.IPv4.Masked(), v6: network.Sessions.IPv6.Masked(), next: reservedHosts,
 		taken: map[uint32]struct{}{}, reserved: map[netip.Addr]bool{},

@@ -4,10 +4,10 @@ import (
 	"net/netip"
 	"slices"
 
-	"corestub/internal/ident"
-	"corestub/internal/trace"
-	"corestub/internal/udm"
-	"corestub/internal/upf"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/udm"
+	"corestub/internal/network/upf"
+	"corestub/internal/verdict/trace"
 )
 
 // Session is a PDU session or PDN connection. It outlives a move between accesses and systems.

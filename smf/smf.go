@@ -5,16 +5,16 @@ package smf
 import (
 	"fmt"
 
-	"corestub/internal/ident"
-	"corestub/internal/plan"
-	"corestub/internal/trace"
-	"corestub/internal/udm"
-	"corestub/internal/upf"
+	"corestub/internal/base/ident"
+	"corestub/internal/network/settings"
+	"corestub/internal/network/udm"
+	"corestub/internal/network/upf"
+	"corestub/internal/verdict/trace"
 )
 
 // Cluster is every SMF of every PLMN. They share the address pools and the user plane.
 type Cluster struct {
-	plan      *plan.Network
+	plan      *settings.Network
 	udm       *udm.UDM
 	upf       *upf.UPF
 	trace     *trace.Recorder
@@ -36,7 +36,7 @@ type SMF struct {
 }
 
 // New returns the SMFs of a network. They are for code on the loop.
-func New(network *plan.Network, subscribers *udm.UDM, userPlane *upf.UPF, recorder *trace.Recorder) *Cluster {
+func New(network *settings.Network, subscribers *udm.UDM, userPlane *upf.UPF, recorder *trace.Recorder) *Cluster {
 	return &Cluster{
 		plan: network, udm: subscribers, upf: userPlane, trace: recorder, pool: newPool(network),
 		instances: map[instanceID]*SMF{}, byName: map[string]*SMF{},

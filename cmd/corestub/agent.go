@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/agent"
-	"corestub/internal/driver/builtin"
-	"corestub/internal/driver/drivers"
+	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/bench/driver/drivers"
+	"corestub/internal/serve/agent"
 )
 
 // roundPause keeps --repeat from spinning on scenarios that end at once.

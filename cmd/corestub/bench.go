@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"corestub/config"
-	"corestub/internal/driver/builtin"
-	"corestub/internal/driver/drivers"
-	"corestub/internal/judge"
-	"corestub/internal/report"
-	"corestub/internal/runner"
+	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/bench/driver/drivers"
+	"corestub/internal/bench/runner"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
 )
 
 // ruleSetFlag is --rules.

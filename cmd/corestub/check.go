@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"corestub/config"
-	"corestub/internal/judge"
-	"corestub/internal/plan"
-	"corestub/internal/scenario"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/network/settings"
+	"corestub/internal/verdict/judge"
 )
 
 func newCheckCommand() *cobra.Command {
@@ -66,7 +66,7 @@ func checkFile(path string) (kind string, describe func() string, err error) {
 	return kind, configuration.Describe, err
 }
 
-func describeImported(subscribers []plan.Subscriber) string {
+func describeImported(subscribers []settings.Subscriber) string {
 	var text strings.Builder
 	for _, s := range subscribers {
 		operatorKey := "opc"

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/judge"
-	"corestub/internal/report"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
 )
 
 type compareOptions struct {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/report"
+	"corestub/internal/verdict/report"
 )
 
 // reportFolder holds a report of one scenario, with no more keys than scripts may rely on.

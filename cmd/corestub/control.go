@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/agent"
-	"corestub/internal/api"
-	"corestub/internal/daemon"
-	"corestub/internal/report"
-	"corestub/internal/trace"
+	"corestub/internal/serve/agent"
+	"corestub/internal/serve/api"
+	"corestub/internal/serve/daemon"
+	"corestub/internal/verdict/report"
+	"corestub/internal/verdict/trace"
 )
 
 func newControlCommand() *cobra.Command {

@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"corestub/config"
-	"corestub/internal/api"
-	"corestub/internal/report"
+	"corestub/internal/serve/api"
+	"corestub/internal/verdict/report"
 )
 
 // daemonFlags says where the daemon is. The token has no flag, since anybody can read a command line.

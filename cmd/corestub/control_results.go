@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/api"
-	"corestub/internal/atomicfile"
-	"corestub/internal/judge"
-	"corestub/internal/live"
-	"corestub/internal/report"
+	"corestub/internal/base/atomicfile"
+	"corestub/internal/serve/api"
+	"corestub/internal/serve/monitor"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
 )
 
 func resultCommands(flags *daemonFlags) []*cobra.Command {
@@ -48,13 +48,13 @@ func newControlRunCommand(flags *daemonFlags) *cobra.Command {
 
 func listResults(command *cobra.Command, client *api.Client, _ []string) error {
 	request := withFlags(api.Get("/results"), command, "ue", "limit", "source")
-	return showTable(command, client, request, "ID,STARTED,NAME,UE,STATE,OUTCOME,STANDARD,PROPOSAL,LAST FAULT", func(r live.Result) []any {
+	return showTable(command, client, request, "ID,STARTED,NAME,UE,STATE,OUTCOME,STANDARD,PROPOSAL,LAST FAULT", func(r monitor.Result) []any {
 		return []any{r.ID, r.Started.Local().Format("15:04:05"), r.Scenario, r.UE, r.State, r.Outcome, r.Verdicts.Standard, r.Verdicts.Proposal, r.Fault}
 	})
 }
 
 func showResult(command *cobra.Command, client *api.Client, args []string) error {
-	return show(command, client, api.Get("/results/"+url.PathEscape(args[0])), func(result live.Result) error {
+	return show(command, client, api.Get("/results/"+url.PathEscape(args[0])), func(result monitor.Result) error {
 		printer := report.NewPrinter(command.OutOrStdout(), judge.Standard, true)
 		if result.Trace != nil {
 			for i := range result.Trace.Events {

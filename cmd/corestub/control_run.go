@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/api"
-	"corestub/internal/atomicfile"
-	"corestub/internal/live"
-	"corestub/internal/report"
-	"corestub/internal/scenario"
+	"corestub/internal/base/atomicfile"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/serve/api"
+	"corestub/internal/serve/monitor"
+	"corestub/internal/verdict/report"
 )
 
 // remoteRun has a daemon play scenarios one by one, and reports on them as run does.
@@ -50,7 +50,7 @@ func (r *remoteRun) playAll(ctx context.Context) error {
 	results := newReport("", r.rules.set, 0)
 	var err error
 	for i := 0; i < len(r.scenarios) && err == nil && ctx.Err() == nil; i++ {
-		var result *live.Result
+		var result *monitor.Result
 		if result, err = r.play(ctx, i); err != nil {
 			break
 		}
@@ -73,7 +73,7 @@ func (r *remoteRun) playAll(ctx context.Context) error {
 	return conclude(results, r.out)
 }
 
-func (r *remoteRun) play(ctx context.Context, index int) (*live.Result, error) {
+func (r *remoteRun) play(ctx context.Context, index int) (*monitor.Result, error) {
 	s := r.scenarios[index]
 	r.current.Store(s)
 	r.printer.Start(index+1, len(r.scenarios), s.Name)
@@ -83,7 +83,7 @@ func (r *remoteRun) play(ctx context.Context, index int) (*live.Result, error) {
 		return nil, err
 	}
 	shown := 0
-	result, err := r.client.Await(ctx, id, func(sofar *live.Result) {
+	result, err := r.client.Await(ctx, id, func(sofar *monitor.Result) {
 		for ; sofar.Trace != nil && shown < len(sofar.Trace.Events); shown++ {
 			r.printer.Event(&sofar.Trace.Events[shown])
 		}
@@ -94,7 +94,7 @@ func (r *remoteRun) play(ctx context.Context, index int) (*live.Result, error) {
 	return result, r.saveCapture(context.WithoutCancel(ctx), result, s.Name+".pcapng")
 }
 
-func (r *remoteRun) saveCapture(ctx context.Context, result *live.Result, name string) error {
+func (r *remoteRun) saveCapture(ctx context.Context, result *monitor.Result, name string) error {
 	err := atomicfile.Write(filepath.Join(r.out, name), func(out io.Writer) error {
 		return r.client.Download(ctx, api.Get(api.ResultPath(result.ID)+"/capture"), out)
 	})

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/decode"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/wire/decode"
 )
 
 func newDecodeCommand() *cobra.Command {

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/decode"
-	"corestub/internal/testlab"
+	"corestub/internal/testkit/testlab"
+	"corestub/internal/wire/decode"
 )
 
 func TestDecodeReadsEveryOutsideVector(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/api"
-	"corestub/internal/daemon"
-	"corestub/internal/fault"
-	"corestub/internal/yamlfile"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/fault"
+	"corestub/internal/serve/api"
+	"corestub/internal/serve/daemon"
 )
 
 func newFaultCommand() *cobra.Command {

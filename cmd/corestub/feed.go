@@ -3,8 +3,8 @@ package main
 import (
 	"sync"
 
-	"corestub/internal/report"
-	"corestub/internal/trace"
+	"corestub/internal/verdict/report"
+	"corestub/internal/verdict/trace"
 )
 
 // eventFeed prints on a goroutine of its own, so that a terminal that is slow or paused never holds up the core.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/judge"
-	"corestub/internal/report"
-	"corestub/internal/trace"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
+	"corestub/internal/verdict/trace"
 )
 
 func newJudgeCommand() *cobra.Command {

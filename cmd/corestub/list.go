@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/driver/drivers"
-	"corestub/internal/judge"
-	"corestub/internal/scenario"
+	"corestub/internal/base/ability"
+	"corestub/internal/bench/driver/drivers"
+	"corestub/internal/verdict/judge"
 )
 
 func newListCommand() *cobra.Command {
@@ -42,12 +42,12 @@ func newListCommand() *cobra.Command {
 }
 
 type listedScenario struct {
-	Name   string             `json:"name"`
-	Title  string             `json:"title"`
-	Covers []string           `json:"covers"`
-	Tags   []string           `json:"tags"`
-	Needs  []scenario.Ability `json:"needs"`
-	Rules  []string           `json:"rules,omitempty"`
+	Name   string            `json:"name"`
+	Title  string            `json:"title"`
+	Covers []string          `json:"covers"`
+	Tags   []string          `json:"tags"`
+	Needs  []ability.Ability `json:"needs"`
+	Rules  []string          `json:"rules,omitempty"`
 }
 
 func listScenarios(out io.Writer, selectors []string, asJSON bool) error {

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/judge"
-	"corestub/internal/report"
-	"corestub/internal/scenario"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/report"
 	"corestub/scenarios"
 )
 

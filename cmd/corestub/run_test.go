@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"corestub/internal/report"
-	"corestub/internal/sweep"
+	"corestub/internal/bench/sweep"
+	"corestub/internal/verdict/report"
 )
 
 func requireStatus(t *testing.T, got invocation, status int, parts ...string) {

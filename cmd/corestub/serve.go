@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"corestub/config"
-	"corestub/internal/api"
-	"corestub/internal/daemon"
-	"corestub/internal/driver"
-	"corestub/internal/driver/builtin"
-	"corestub/internal/driver/drivers"
+	"corestub/internal/bench/driver"
+	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/bench/driver/drivers"
+	"corestub/internal/serve/api"
+	"corestub/internal/serve/daemon"
 )
 
 func newServeCommand() *cobra.Command {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/report"
-	"corestub/internal/sweep"
+	"corestub/internal/bench/sweep"
+	"corestub/internal/verdict/report"
 )
 
 type sweepFlags struct {

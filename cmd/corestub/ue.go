@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"corestub/config"
-	"corestub/internal/clock"
-	"corestub/internal/ident"
-	"corestub/internal/load"
-	"corestub/internal/runner"
-	"corestub/internal/transport"
+	"corestub/internal/base/clock"
+	"corestub/internal/base/ident"
+	"corestub/internal/bench/load"
+	"corestub/internal/bench/runner"
+	"corestub/internal/wire/transport"
 )
 
 type ueFlags struct {

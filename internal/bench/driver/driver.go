@@ -1,0 +1,86 @@
+// Package driver is how a scenario's steps reach a UE. A driver sees stimuli, never faults or rules.
+package driver
+
+import (
+	"context"
+	"log/slog"
+	"math/rand/v2"
+	"net/netip"
+
+	"corestub/config"
+	"corestub/internal/base/ability"
+	"corestub/internal/base/clock"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/network/settings"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/transport"
+)
+
+// Driver is a kind of UE.
+type Driver interface {
+	Traits() Traits
+	// Start readies a UE that is switched off and remembers nothing, and its base stations. It is called off the loop.
+	Start(context.Context, Bench) (UE, error)
+}
+
+// Traits is what a driver can do and what it vouches for.
+type Traits struct {
+	Name      string            `json:"name"`
+	Abilities []ability.Ability `json:"abilities"`
+	Witness   trace.Witness     `json:"witness"`
+	// Limitations gives the reason for each thing that the UE, unlike any phone, cannot do.
+	Limitations map[Limitation]string `json:"limitations,omitempty"`
+	// InProcess drivers run on the bench's loop and network, which may then be virtual and in memory.
+	InProcess bool `json:"in-process,omitempty"`
+	// CannotReset says why Start leaves the UE with what it remembers; empty if it does reset it.
+	CannotReset string `json:"cannot-reset,omitempty"`
+}
+
+// Limitation is something that a driver is taken to be able to do unless it says otherwise.
+type Limitation string
+
+// The limitations.
+const (
+	NoCallUnregistered Limitation = "no-call-unregistered"
+	NoServiceRequest   Limitation = "no-service-request"
+	NoRoaming          Limitation = "no-roaming"
+)
+
+// Bench is what a UE is started in.
+type Bench struct {
+	Loop    *clock.Loop
+	Network transport.Network
+	Config  *config.Config
+	N2, S1  netip.AddrPort
+	// PCSCFs is where the P-CSCFs listen on host sockets, if they do.
+	PCSCFs []netip.AddrPort
+	Random *rand.Rand
+	Log    *slog.Logger
+
+	// Cells is every cell that the UE may come to hear.
+	Cells []trace.Cell
+	// Subscriber is what the USIM holds; nil for a UE without one.
+	Subscriber *settings.Subscriber
+	// Report adds what the UE tells its driver to the trace, such as trace.FailureReport. It is for code on the loop.
+	Report func(*trace.Event)
+	// LogFile, if not empty, is where the driver may keep the UE's own log.
+	LogFile string
+}
+
+// UE takes stimuli. Its methods are called off the loop, one at a time. An error makes the run inconclusive.
+type UE interface {
+	// Apply gives the UE one stimulus, and returns without waiting for what the UE makes of it.
+	// A stimulus that takes time to give, such as one that a person gives, may have had its effect by then.
+	Apply(context.Context, Stimulus) error
+	// Close stops whatever Start started.
+	Close() error
+}
+
+// Stimulus is something that is done to a UE.
+type Stimulus struct {
+	// Do is SetCells, PowerOn, PowerOff, Dial, HangUp, Connect or Lose. Barring arrives as SetCells.
+	Do      scenario.Verb        `json:"do"`
+	Cells   []trace.Cell         `json:"cells,omitempty"` // best first
+	Number  string               `json:"number,omitempty"`
+	Message scenario.LostMessage `json:"message,omitempty"`
+}

@@ -1,0 +1,103 @@
+// Package ueransim is the driver for UERANSIM, an open-source 5G UE and gNB.
+package ueransim
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"corestub/config"
+	"corestub/internal/base/ability"
+	"corestub/internal/bench/driver"
+	"corestub/internal/network/settings"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/transport"
+)
+
+const (
+	dirVariable = "UERANSIM_DIR"
+	// patience is for a program to start, and for nr-cli to answer.
+	patience = 20 * time.Second
+)
+
+// programs is where UERANSIM is.
+type programs struct{ gnb, ue, cli string }
+
+type ueransim struct{ programs }
+
+// New finds UERANSIM, and checks that it can run here.
+func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
+	found, err := find(os.Getenv(dirVariable))
+	if err == nil {
+		err = check(cfg)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the ueransim driver: %w", err)
+	}
+	return &ueransim{found}, nil
+}
+
+// Traits leaves out remove-usim and dial-while-searching: no command makes UERANSIM's UE want
+// emergency service before it has registered. It does not vouch for pings even where it has TUN
+// devices, since with two sessions the host may answer through the wrong one.
+func (d *ueransim) Traits() driver.Traits {
+	return driver.Traits{
+		Name:      "ueransim",
+		Abilities: []ability.Ability{ability.NR, ability.Data, ability.HangUpCall},
+		Limitations: map[driver.Limitation]string{
+			driver.NoCallUnregistered: "nr-ue drops an emergency request while it is not registered",
+			driver.NoServiceRequest:   "nr-gnb drops every SERVICE REQUEST",
+			driver.NoRoaming:          "nr-ue selects only its home PLMN",
+		},
+		Witness: trace.Witness{Stimuli: true},
+	}
+}
+
+func find(dir string) (found programs, err error) {
+	locate := func(name string) (path string) {
+		if err == nil {
+			path, err = findProgram(dir, name)
+		}
+		return path
+	}
+	found = programs{locate("nr-gnb"), locate("nr-ue"), locate("nr-cli")}
+	return found, err
+}
+
+func findProgram(dir, name string) (string, error) {
+	if dir == "" {
+		path, err := exec.LookPath(name)
+		if err != nil {
+			return "", fmt.Errorf("%s is not in PATH: set %s to the folder of a UERANSIM build", name, dirVariable)
+		}
+		return path, nil
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return "", err
+	}
+	for _, folder := range []string{dir, filepath.Join(dir, "build")} {
+		if path, err := exec.LookPath(filepath.Join(folder, name)); err == nil {
+			return path, nil
+		}
+	}
+	return "", fmt.Errorf("%s is %s, and there is no program %s in that folder or in its build folder", dirVariable, dir, name)
+}
+
+func check(cfg *config.Config) error {
+	if cfg.Transport == transport.RawIP || cfg.Transport == transport.UDP {
+		return fmt.Errorf("UERANSIM's gNB uses kernel SCTP, so transport must be kernel or auto, not %s", cfg.Transport)
+	}
+	if subscriber := cfg.Subscriber(cfg.UE.IMSI); subscriber != nil && subscriber.Algorithm == settings.XOR {
+		return fmt.Errorf("UERANSIM knows only Milenage, and subscriber %s has the algorithm xor: set ue.imsi to another", cfg.UE.IMSI)
+	}
+	if _, err := transport.Open(transport.Kernel, nil); err != nil {
+		return errors.New("UERANSIM's gNB needs kernel SCTP, and this kernel has none: " +
+			"load it with modprobe sctp, or run corestub under tools/with-sctp")
+	}
+	return nil
+}

@@ -1,0 +1,187 @@
+package runner
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"corestub/internal/bench/driver"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/trace"
+)
+
+const (
+	// A UE has come to rest when nothing has happened for quietTime. A busy one is waited for up to restLimit.
+	quietTime, restLimit = 2 * time.Second, 10 * time.Second
+	// awaitResponses is how many times the tolerance for a response an await step waits.
+	awaitResponses = 3
+	// settleLimit bounds how long a scenario runs on for the rules that are still open. It covers T3502.
+	settleLimit = 15 * time.Minute
+	// answerLimit bounds a ping or a call-back, which have shorter deadlines of their own.
+	answerLimit = time.Minute
+)
+
+var stimulusKinds = map[scenario.Verb]trace.Kind{
+	scenario.SetCells: trace.CellsChanged, scenario.PowerOn: trace.PowerOn, scenario.PowerOff: trace.PowerOff,
+	scenario.Dial: trace.Dial, scenario.HangUp: trace.HangUp, scenario.Connect: trace.Connect, scenario.Lose: trace.Note,
+}
+
+func (p *play) takeSteps(ctx context.Context) error {
+	for _, step := range p.scenario.Steps {
+		err := p.take(ctx, step)
+		select {
+		case <-ctx.Done():
+			// The caller knows why.
+			return nil
+		default:
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p *play) take(ctx context.Context, step scenario.Step) (err error) {
+	c, subject := p.host.Core, p.trace.Subject
+	switch step.Do {
+	case scenario.Wait:
+		p.loop.Await(ctx, step.Duration, nil)
+	case scenario.Await:
+		return p.await(ctx, step.Milestone)
+	case scenario.SetCells:
+		p.heard = step.Cells
+		return p.give(ctx, driver.Stimulus{Do: scenario.SetCells, Cells: p.cells()})
+	case scenario.Bar:
+		clear(p.barred)
+		for _, name := range p.heard {
+			p.barred[name] = step.Barring
+		}
+		return p.give(ctx, driver.Stimulus{Do: scenario.SetCells, Cells: p.cells()})
+	case scenario.Release:
+		p.loop.Do(func() { err = c.Release(subject) })
+	case scenario.Page:
+		p.loop.Do(func() { err = c.Page(subject) })
+	case scenario.Deregister:
+		p.loop.Do(func() { err = c.Deregister(subject, false) })
+	case scenario.CallBack:
+		p.callBack(ctx)
+	default:
+		return p.give(ctx, driver.Stimulus{Do: step.Do, Number: step.Number, Message: step.Message})
+	}
+	if err != nil {
+		return fmt.Errorf("step %s: %w", step.Do, err)
+	}
+	if step.Do == scenario.Release || step.Do == scenario.Page || step.Do == scenario.Deregister {
+		p.rest(ctx)
+	}
+	return nil
+}
+
+func (p *play) cells() []trace.Cell {
+	cells := make([]trace.Cell, len(p.heard))
+	for i, name := range p.heard {
+		cells[i] = *p.scenario.Cell(name)
+		cells[i].Barred = p.barred[name]
+	}
+	return cells
+}
+
+// give records a stimulus ahead of its effects, and then how long it took to give.
+func (p *play) give(ctx context.Context, stimulus driver.Stimulus) error {
+	event := &trace.Event{Kind: stimulusKinds[stimulus.Do], UE: p.trace.Subject, Cells: stimulus.Cells, Number: stimulus.Number}
+	if stimulus.Do == scenario.Lose {
+		event.Detail = "lower layers will fail to send the next " + string(stimulus.Message)
+	}
+	var at int
+	p.loop.Do(func() {
+		at = len(p.trace.Events)
+		p.host.Core.Trace.Record(event)
+	})
+	if err := p.ue.Apply(ctx, stimulus); err != nil {
+		return fmt.Errorf("step %s: %w", stimulus.Do, err)
+	}
+	p.loop.Do(func() {
+		if p.recording {
+			p.trace.Events[at].Duration = p.now() - p.trace.Events[at].At
+		}
+	})
+	return nil
+}
+
+func (p *play) noteMilestone(event *trace.Event) {
+	switch {
+	case event.Kind == trace.RegistrationAccept:
+		p.reached[scenario.Registered]++
+	case event.Kind == trace.FaultFired:
+		p.reached[scenario.Fault]++
+	case event.Kind == trace.CallAnswered:
+		p.reached[scenario.Call]++
+	case event.Kind == trace.SessionUp && event.Emergency:
+		p.reached[scenario.EmergencySession]++
+	}
+}
+
+func (p *play) await(ctx context.Context, milestone scenario.Milestone) error {
+	witness := p.traits.Witness
+	switch {
+	case witness.IMSOnly && (milestone == scenario.Registered || milestone == scenario.EmergencySession):
+		return nil
+	case milestone == scenario.Call && !witness.IMS:
+		milestone = scenario.EmergencySession
+	}
+	p.awaited[milestone]++
+	limit := awaitResponses * p.config.Tolerance.Response
+	if !p.loop.Await(ctx, limit, func() bool { return p.reached[milestone] >= p.awaited[milestone] || !p.recording }) {
+		return fmt.Errorf("step \"await: %s\" waited %s in vain", milestone, limit)
+	}
+	p.rest(ctx)
+	return nil
+}
+
+// rest waits until the UE has finished what it is doing.
+func (p *play) rest(ctx context.Context) {
+	for range restLimit / quietTime {
+		var before, after int
+		p.loop.Do(func() { before = len(p.trace.Events) })
+		p.loop.Await(ctx, quietTime, nil)
+		p.loop.Do(func() { after = len(p.trace.Events) })
+		if before == after {
+			return
+		}
+	}
+}
+
+// settle watches the UE until no rule is open, so that a scenario need not say how long that takes.
+func (p *play) settle(ctx context.Context) {
+	p.rest(ctx)
+	var started time.Duration
+	p.loop.Do(func() { started = p.now() })
+	for ctx.Err() == nil {
+		var sofar trace.Trace
+		p.loop.Do(func() { sofar, sofar.End = p.trace, p.now() })
+		wait := min(judge.Pending(&sofar), started+settleLimit-sofar.End)
+		if wait <= 0 {
+			return
+		}
+		if p.loop.Await(ctx, wait, func() bool { return len(p.trace.Events) > len(sofar.Events) }) {
+			p.loop.Await(ctx, quietTime, nil)
+		}
+	}
+}
+
+// probe pings the UE on its emergency session, if it has one.
+func (p *play) probe(ctx context.Context) {
+	done := false
+	p.loop.Do(func() { done = !p.host.Core.Probe(p.trace.Subject, func(bool) { done = true }) || done })
+	p.loop.Await(ctx, answerLimit, func() bool { return done })
+}
+
+// callBack comes once the UE has settled, so that it tests where the UE has ended up.
+func (p *play) callBack(ctx context.Context) {
+	p.settle(ctx)
+	done := false
+	p.loop.Do(func() { p.host.Core.IMS.CallBack(p.trace.Subject, func(bool) { done = true }) })
+	p.loop.Await(ctx, answerLimit, func() bool { return done })
+}

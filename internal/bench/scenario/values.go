@@ -1,0 +1,17 @@
+package scenario
+
+import "corestub/internal/base/yamlfile"
+
+// Values lists the states for file readers.
+func (USIM) Values() []string { return yamlfile.Words(ValidUSIM, NoUSIM, WrongKey) }
+
+// Values lists the verbs for file readers.
+func (Verb) Values() []string {
+	return yamlfile.Words(SetCells, PowerOn, PowerOff, Dial, HangUp, Connect, Bar, Lose, Wait, Await, Release, Page, Deregister, CallBack)
+}
+
+// Values lists the milestones for file readers.
+func (Milestone) Values() []string { return yamlfile.Words(Registered, EmergencySession, Call, Fault) }
+
+// Values lists the messages for file readers.
+func (LostMessage) Values() []string { return yamlfile.Words(LostRequest, LostComplete) }

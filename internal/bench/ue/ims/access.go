@@ -1,0 +1,113 @@
+package ims
+
+import (
+	"fmt"
+	"net/netip"
+
+	"github.com/emiago/sipgo/sip"
+
+	"corestub/internal/wire/inet"
+	"corestub/internal/wire/rtp"
+	"corestub/internal/wire/sipua"
+)
+
+const mediaPort = 50000
+
+// access is the client's IP and SIP on one bearer. A nil one is no bearer.
+type access struct {
+	client        *Client
+	local         netip.AddrPort
+	pcscfs        []netip.Addr
+	authenticated bool
+	send          func([]byte)
+	host          *inet.Host
+	agent         *sipua.Agent
+	links         []sipua.Link // to each P-CSCF, once used
+}
+
+func (c *Client) newAccess(bearer *Bearer) *access {
+	if bearer == nil {
+		return nil
+	}
+	a := &access{client: c, local: netip.AddrPortFrom(bearer.Address, sipua.Port), send: bearer.Send}
+	for _, pcscf := range bearer.PCSCFs {
+		if pcscf.Is4() == bearer.Address.Is4() {
+			a.pcscfs = append(a.pcscfs, pcscf)
+		}
+	}
+	a.links = make([]sipua.Link, len(a.pcscfs))
+	a.host = inet.NewHost(c.options.Loop, a.transmit)
+	a.agent = sipua.NewAgent(sipua.Options{Loop: c.options.Loop, Random: c.options.Random, Serve: a.serve})
+	a.agent.Listen(a.host, a.local)
+	a.host.ListenUDP(a.media(), inet.UDPHandler{Receive: func(netip.AddrPort, []byte) {}}) // nobody listens to the echo
+	return a
+}
+
+// transmit hands signalling on in a step of its own, since the UE may answer a packet by taking the bearer away.
+func (a *access) transmit(p inet.Packet) {
+	ip := p.Marshal()
+	if port, _ := p.Ports(); port == mediaPort && p.Protocol == inet.UDP {
+		a.send(ip) // the last thing that the speaker does
+		return
+	}
+	a.client.options.Loop.After(0, func() { a.send(ip) })
+}
+
+// moveTo carries on over a bearer that has the same address, and reports whether it has.
+func (a *access) moveTo(bearer *Bearer) bool {
+	if a == nil || bearer == nil || bearer.Address != a.local.Addr() {
+		return false
+	}
+	a.send = bearer.Send
+	return true
+}
+
+func (a *access) close() {
+	if a != nil {
+		a.send = func([]byte) {}
+		a.agent.Close()
+		a.host.Close()
+	}
+}
+
+func (a *access) media() netip.AddrPort { return netip.AddrPortFrom(a.local.Addr(), mediaPort) }
+
+// link is the way to a P-CSCF, counted from 0.
+func (a *access) link(pcscf int) sipua.Link {
+	if link := a.links[pcscf]; link == nil || !link.Alive() {
+		a.links[pcscf] = a.agent.Dial(a.host, a.client.options.Behaviour.transport(), a.local, netip.AddrPortFrom(a.pcscfs[pcscf], sipua.Port))
+	}
+	return a.links[pcscf]
+}
+
+// contact names the equipment by its IMEI (RFC 7254).
+func (a *access) contact(link sipua.Link, user string) *sip.ContactHeader {
+	contact := sipua.Contact(link, user)
+	if pei := a.client.options.PEI; len(pei) >= 14 {
+		contact.Params.Add("+sip.instance", fmt.Sprintf(`"<urn:gsma:imei:%s-%s-0>"`, pei[:8], pei[8:14]))
+	}
+	return contact
+}
+
+// serve picks up any call at once, and says nothing in it.
+func (a *access) serve(tx *sipua.ServerTx) {
+	switch tx.Request.Method {
+	case sip.INVITE:
+		offer, err := rtp.ParseSDP(sipua.SDPOf(tx.Request))
+		if err != nil {
+			tx.Respond(sip.StatusNotAcceptableHere)
+			return
+		}
+		answer := tx.NewResponse(sip.StatusOK, a.contact(tx.Link, string(a.client.options.IMSI)))
+		tx.Send(sipua.WithBody(answer, sipua.SDP, offer.Answer(a.media(), 1)))
+	case sip.BYE:
+		tx.Respond(sip.StatusOK)
+		if call := a.client.call; call != nil && call.dialog != nil && call.dialog.CallID == tx.Request.CallID().Value() {
+			call.stop()
+		}
+	case sip.CANCEL, sip.OPTIONS:
+		tx.Respond(sip.StatusOK)
+	default:
+		tx.Respond(sip.StatusMethodNotAllowed, sip.NewHeader("Allow", "INVITE, ACK, CANCEL, BYE, OPTIONS"))
+	}
+}

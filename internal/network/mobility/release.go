@@ -1,0 +1,71 @@
+package mobility
+
+import (
+	"slices"
+
+	"corestub/internal/base/ident"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/cause"
+	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
+)
+
+const ptiMismatch cause.SM = 47
+
+// Release serves the UE's request to end the session (TS 24.501 6.4.3, TS 24.301 6.5.2).
+func (r *Route) Release(pti nas.PTI) {
+	if r.state == releasing {
+		return
+	}
+	c := r.Leg.conn
+	r.endSession(trace.ByUE, "the UE released it")
+	r.state, r.Repeat = releasing, nil
+	r.deadline.Stop()
+	header := nas.Header{Session: r.ID, Bearer: ident.BearerID(r.Bearer), PTI: pti}
+	command := &nas.ReleaseCommand{Header: header, Cause: cause.RegularDeactivation}
+	r.Retry.Start(c.Node.Loop, SessionRetryPeriod, Transmissions, func() {
+		if !r.requested {
+			c.sendAs(r.Session.SMF().Party(), command)
+			return
+		}
+		r.requested = false
+		c.releaseBearers(c.seal(r.Session.SMF().Party(), command), r.Bearer)
+	}, func() { r.End(trace.ByUE, "the UE released it") })
+}
+
+// Released takes the UE's confirmation of a release, and reports whether one was due.
+func (r *Route) Released() bool {
+	due := r.state == releasing
+	if due {
+		r.End(trace.ByUE, "the UE released it")
+	}
+	return due
+}
+
+// takeStatus ends a session that the UE says it does not have (TS 24.501 6.5.3, TS 24.301 6.7).
+func (c *Conn) takeStatus(status *nas.SessionStatus) {
+	route := c.RouteByBearer(bySystem(c.Node.system, ran.BearerID(status.Session), ran.BearerID(status.Bearer)))
+	if route == nil {
+		return
+	}
+	acceptRefused := c.Node.system == ident.FiveGS && status.Cause == ptiMismatch && status.PTI == route.PTI
+	if acceptRefused || status.Cause == cause.InvalidSessionIdentity {
+		route.End(trace.ByUE, "the UE does not have it")
+	}
+}
+
+// Synchronise drops the sessions that the UE says it no longer has, and returns those that remain.
+func (l *Leg) Synchronise(active *nas.IDSet) *nas.IDSet {
+	if active == nil {
+		return nil
+	}
+	var remaining nas.IDSet
+	for _, route := range slices.Clone(l.Routes) {
+		if active.Has(uint8(route.Bearer)) && route.state != releasing {
+			remaining.Add(uint8(route.Bearer))
+		} else {
+			route.remove(trace.ByUE, "the UE released it locally")
+		}
+	}
+	return &remaining
+}

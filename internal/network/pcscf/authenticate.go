@@ -1,0 +1,144 @@
+package pcscf
+
+import (
+	"bytes"
+	"crypto/subtle"
+	"encoding/base64"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/emiago/sipgo/sip"
+	"github.com/icholy/digest"
+
+	"corestub/internal/base/ident"
+	"corestub/internal/wire/aka"
+	"corestub/internal/wire/sipua"
+)
+
+// DigestPassword is the password of every user who is challenged with plain digest. It is public:
+// the challenge is there to exercise clients.
+const DigestPassword = "corestub"
+
+const (
+	awaitAuth     = 4 * time.Minute // reg-await-auth of TS 24.229 table 7.8.1
+	maxChallenges = 32
+)
+
+// The digest library does not know the parameter of RFC 3310 3.4.
+var autsParam = regexp.MustCompile(`[ ,]auts="([^"]+)"`)
+
+// challenge can be answered once.
+type challenge struct {
+	realm, nonce, algorithm string
+	password                []byte
+	imsi                    ident.IMSI
+	rand                    [16]byte
+	until                   time.Time
+}
+
+func (c challenge) header() string {
+	return (&digest.Challenge{Realm: c.realm, Nonce: c.nonce, Algorithm: c.algorithm, QOP: []string{"auth"}}).String()
+}
+
+// credentialsOf is empty if the request has none that can be read.
+func credentialsOf(request *sip.Request) *digest.Credentials {
+	if header := sipua.Header(request, "Authorization"); header != "" {
+		if credentials, err := digest.ParseCredentials(header); err == nil {
+			return credentials
+		}
+	}
+	return &digest.Credentials{}
+}
+
+// answersChallenge tells an answer from the empty Authorization with which an IMS registration begins.
+func answersChallenge(request *sip.Request) bool {
+	return credentialsOf(request).Nonce != "" || request.GetHeader("Proxy-Authorization") != nil
+}
+
+// authenticate reports whether the request answers a challenge rightly. If not, it has been responded to.
+func (r *request) authenticate() bool {
+	credentials, u := credentialsOf(r.Request), r.user
+	at := slices.IndexFunc(u.challenges, func(c challenge) bool { return c.nonce == credentials.Nonce && r.proxy.ims.now().Before(c.until) })
+	if at < 0 {
+		r.challenge()
+		return false
+	}
+	asked := u.challenges[at]
+	u.challenges = slices.Delete(u.challenges, at, at+1)
+	if auts := autsParam.FindStringSubmatch(sipua.Header(r.Request, "Authorization")); auts != nil && asked.algorithm == sipua.AKA {
+		r.resynchronise(asked, auts[1])
+		return false
+	}
+	expected, err := sipua.Sign(credentials, r.Request.Method, asked.password)
+	if err != nil || subtle.ConstantTimeCompare([]byte(expected), []byte(strings.ToLower(credentials.Response))) != 1 {
+		r.refuse(sip.StatusForbidden, "the answer to the challenge is wrong")
+		return false
+	}
+	return true
+}
+
+func (r *request) resynchronise(asked challenge, encoded string) {
+	auts, err := base64.StdEncoding.DecodeString(encoded)
+	if err == nil {
+		err = r.proxy.ims.options.Resynchronise(asked.imsi, asked.rand, auts)
+	}
+	if err != nil {
+		r.refuse(sip.StatusForbidden, "the AUTS is wrong")
+		return
+	}
+	r.challenge()
+}
+
+// challenge uses AKA for a subscriber, unless the client asks for MD5, and plain digest for any other name.
+func (r *request) challenge() {
+	c := r.digestChallenge()
+	if imsi, wantsAKA := r.claimedIMSI(); wantsAKA {
+		vector, known := r.proxy.ims.vector(imsi)
+		if !known {
+			r.refuse(sip.StatusForbidden, "unknown subscriber "+string(imsi))
+			return
+		}
+		c.algorithm, c.imsi, c.rand, c.password = sipua.AKA, imsi, vector.RAND, vector.XRES
+		c.nonce = base64.StdEncoding.EncodeToString(append(vector.RAND[:], vector.AUTN[:]...))
+	}
+	u := r.user
+	u.challenges = append(u.challenges[max(len(u.challenges)+1-maxChallenges, 0):], c)
+	r.Respond(sip.StatusUnauthorized, sip.NewHeader("WWW-Authenticate", c.header()))
+}
+
+func (r *request) digestChallenge() challenge {
+	realm := r.Request.Recipient.Host
+	if !r.opensCall() && realm != "" {
+		realm = strings.Map(plainRune, realm[:min(len(realm), maxText)])
+	} else {
+		realm = "corestub"
+	}
+	return challenge{
+		realm: realm, nonce: r.proxy.agent.Token(), algorithm: sipua.MD5, password: []byte(DigestPassword),
+		until: r.proxy.ims.now().Add(awaitAuth),
+	}
+}
+
+// claimedIMSI reads the private identity of TS 23.003 13.3, or else the public one.
+func (r *request) claimedIMSI() (ident.IMSI, bool) {
+	const shortestIMSI = 14 // a shorter run of digits is a telephone number
+	credentials := credentialsOf(r.Request)
+	name, _, _ := strings.Cut(credentials.Username, "@")
+	if name == "" {
+		name = r.Request.To().Address.User
+	}
+	imsi, err := ident.ParseIMSI(name)
+	return imsi, err == nil && len(imsi) >= shortestIMSI && !strings.EqualFold(credentials.Algorithm, sipua.MD5)
+}
+
+// vector avoids a response with a zero octet, at which clients that keep passwords in C strings cut it short.
+func (s *IMS) vector(imsi ident.IMSI) (vector aka.Vector, known bool) {
+	for range 8 {
+		if vector, known = s.options.Vector(imsi); !known || bytes.IndexByte(vector.XRES, 0) < 0 {
+			break
+		}
+	}
+	return vector, known
+}

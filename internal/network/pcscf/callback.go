@@ -1,0 +1,117 @@
+package pcscf
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"net/netip"
+	"strings"
+	"time"
+
+	"github.com/emiago/sipgo/sip"
+
+	"corestub/internal/base/ident"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/rtp"
+	"corestub/internal/wire/sipua"
+)
+
+// callBackWait leaves time for paging and for three sendings of the INVITE.
+const callBackWait = 10 * time.Second
+
+var psapIdentity = sipua.MustURI("sip:psap@corestub.invalid")
+
+// callBack is the PSAP calling a UE.
+type callBack struct {
+	ims     *IMS
+	ue      ident.UE
+	done    func(answered bool)
+	decided bool
+}
+
+// CallBack calls a UE at its ordinary registration; an emergency one takes no incoming calls. The UE has been
+// reached once it rings, answers or says that it is busy. Done runs later, once.
+func (s *IMS) CallBack(ue ident.UE, done func(answered bool)) {
+	c := &callBack{ims: s, ue: ue, done: done}
+	u := s.users[ue]
+	if u == nil || !u.ordinary.holds(s.now()) {
+		c.failSoon("the UE has no ordinary IMS registration")
+		return
+	}
+	b := u.ordinary
+	switch session := s.sessionOf(b.link); {
+	case session != nil && session.UE != ue:
+		c.failSoon("the address at which the UE registered is now another's")
+	case onHost(b.link) && !b.link.Alive():
+		c.failSoon("the connection on which the UE registered is closed")
+	default:
+		c.invite(b)
+	}
+}
+
+func (c *callBack) invite(b *binding) {
+	link, agent, see := b.wayThere(), b.proxy.agent, (&witness{proxy: b.proxy, ue: c.ue}).see
+	invite := agent.NewDialog(psapIdentity, b.identity, b.contact).
+		Next(sip.INVITE, sipua.Contact(link, "psap"), sip.NewHeader("Priority", "psap-callback")) // RFC 7090
+	var tx *sipua.ClientTx
+	tx = agent.Send(link, sipua.WithBody(invite, sipua.SDP, rtp.Offer(b.proxy.mediaAddress(link))), func(response *sip.Response, err error) {
+		c.take(response, err)
+		if err == nil && response.IsSuccess() {
+			agent.Send(link, tx.Dialog().Next(sip.BYE), nil, see)
+		}
+	}, see)
+	c.ims.options.Loop.After(callBackWait, func() {
+		tx.Abandon()
+		c.decide(false, fmt.Sprintf("no answer from %s in %s", link.Remote().Addr(), callBackWait))
+	})
+}
+
+// wayThere leads to the address that registered, whatever the Contact names, and to the Contact's port if it is there.
+func (b *binding) wayThere() sipua.Link {
+	remote := b.link.Remote()
+	host, _ := netip.ParseAddr(strings.Trim(b.contact.Host, "[]"))
+	if host == remote.Addr() && b.contact.Port >= 0 && b.contact.Port <= math.MaxUint16 {
+		remote = netip.AddrPortFrom(host, uint16(cmp.Or(b.contact.Port, sipua.Port)))
+	}
+	switch {
+	case onHost(b.link):
+		return b.link
+	case b.link.Alive():
+		return b.link.Toward(remote.Port())
+	default:
+		return b.proxy.agent.Dial(b.proxy.host, sipua.TCP, b.link.Local(), remote)
+	}
+}
+
+func (c *callBack) take(response *sip.Response, err error) {
+	if err != nil {
+		c.decide(false, err.Error())
+		return
+	}
+	switch status := response.StatusCode; {
+	case status == sip.StatusTrying:
+	case status < 300, status == sip.StatusBusyHere, status == sip.StatusGlobalBusyEverywhere, status == sip.StatusGlobalDecline:
+		c.decide(true, fmt.Sprint("the UE responded with ", status))
+	default:
+		c.decide(false, fmt.Sprint("the UE refused the call with ", status))
+	}
+}
+
+func (c *callBack) failSoon(reason string) {
+	c.ims.options.Loop.After(0, func() { c.decide(false, reason) })
+}
+
+func (c *callBack) decide(reached bool, detail string) {
+	if c.decided {
+		return
+	}
+	c.decided = true
+	event := &trace.Event{Kind: trace.CallBackFailed, UE: c.ue, From: trace.PSAPParty, Detail: detail}
+	if reached {
+		event.Kind = trace.CallBackAnswered
+	}
+	c.ims.record(event)
+	if c.done != nil {
+		c.done(reached)
+	}
+}

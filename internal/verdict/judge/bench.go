@@ -1,0 +1,64 @@
+package judge
+
+import (
+	"fmt"
+	"slices"
+
+	"corestub/internal/verdict/trace"
+)
+
+// The findings that come from no rule.
+const (
+	// BenchFinding says that the run cannot be trusted to have tested the UE.
+	BenchFinding = "bench"
+	// ExpectationFinding says that the outcome is not one that the scenario asks for.
+	ExpectationFinding = "expected-outcome"
+)
+
+// benchFindings says why a run that broke no rule still shows nothing.
+func (v *view) benchFindings(judgement Judgement) []Finding {
+	doubt := func(set RuleSet, reason string, evidence ...*event) []Finding {
+		f := inconclusive(reason, evidence...).Finding
+		f.Rule, f.Set = BenchFinding, set
+		return []Finding{f}
+	}
+	switch {
+	case v.spoiled != nil && v.spoiled.Kind == trace.StationDown:
+		return doubt(Standard, fmt.Sprintf("a base station went down at %s.", seconds(v.spoiled.At)), v.spoiled)
+	case v.spoiled != nil:
+		return doubt(Standard, fmt.Sprintf("the run is void from %s: %s.", seconds(v.spoiled.At), v.spoiled.Detail), v.spoiled)
+	case !v.connected():
+		return doubt(Standard, fmt.Sprintf("the UE %s never connected.", v.Subject))
+	}
+	var findings []Finding
+	for _, name := range v.Armed {
+		if v.first(func(e *event) bool { return e.Kind == trace.FaultFired && e.Fault != nil && e.Fault.Name == name }) == nil {
+			findings = append(findings, doubt(Standard, fmt.Sprintf("the fault %q never fired: the UE made no request that it matches.", name))...)
+		}
+	}
+	for _, rule := range rules {
+		applied := slices.ContainsFunc(judgement.Findings, func(f Finding) bool { return f.Rule == rule.Name })
+		if slices.Contains(v.Expect.Rules, rule.Name) && !applied {
+			findings = append(findings, doubt(rule.Set, fmt.Sprintf("the UE never came into the situation that the rule %s is about.", rule.Name))...)
+		}
+	}
+	if wanted := v.Expect.Outcomes; len(findings) == 0 && len(wanted) > 0 && !slices.Contains(wanted, judgement.Outcome) {
+		reason := fmt.Sprintf("the scenario asks for the outcome %s, and it is %q.", oneOf(wanted), judgement.Outcome)
+		findings = append(findings, Finding{Rule: ExpectationFinding, Set: Standard, Verdict: Fail, Clause: "the scenario", Reason: reason})
+	}
+	return findings
+}
+
+func (v *view) connected() bool {
+	return v.first(func(e *event) bool { return e.From == trace.UEParty && e.To != "" }) != nil
+}
+
+func (v *view) violations() []string {
+	var clauses []string
+	for _, e := range v.all(is(trace.FaultFired)) {
+		if e.Fault != nil && e.Fault.Violation != "" && !slices.Contains(clauses, e.Fault.Violation) {
+			clauses = append(clauses, e.Fault.Violation)
+		}
+	}
+	return clauses
+}

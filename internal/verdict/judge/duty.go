@@ -1,0 +1,134 @@
+package judge
+
+import (
+	"fmt"
+	"time"
+
+	"corestub/internal/verdict/trace"
+)
+
+// duty is something that the UE must do in time.
+type duty struct {
+	// demand is a sentence without its full stop: "after … the UE must …".
+	demand string
+	// evidence is what sets the duty off. It runs from the last of them.
+	evidence    []*event
+	from, until time.Duration
+	done        test
+	// wrong, if set, is what the UE must not do first.
+	wrong test
+	// excused, if set, is what lifts the duty. The user's acts always do.
+	excused test
+	// doubt, if set, is why a breach cannot be held against the UE.
+	doubt string
+}
+
+func (v *view) require(d duty) []finding {
+	breach := func(what string, evidence ...*event) finding {
+		if d.doubt != "" {
+			return inconclusive(fmt.Sprintf("%s. %s, but %s.", d.demand, what, d.doubt), evidence...)
+		}
+		return fail(fmt.Sprintf("%s. %s.", d.demand, what), evidence...)
+	}
+	var other *event
+	for _, e := range v.after(d.evidence[len(d.evidence)-1]) {
+		if e.At > d.until {
+			break
+		}
+		switch {
+		case d.done(e):
+			return one(pass(fmt.Sprintf("%s. It did, with %s.", d.demand, name(e)), append(d.evidence, e)...))
+		case d.wrong != nil && d.wrong(e):
+			return one(breach("It answered with "+name(e), append(d.evidence, e)...))
+		case userActs(e) || d.excused != nil && d.excused(e):
+			return nil
+		case other == nil && isRequest(e):
+			other = e
+		}
+	}
+	if v.End < d.until {
+		return one(v.cutShort(d.demand, d.until, d.evidence...))
+	}
+	if stranger := v.strangerWithin(d.from, d.until); stranger != nil && d.doubt == "" {
+		d.doubt = "a UE that gave no identity sent " + name(stranger)
+	}
+	f := breach("It sent nothing in "+span(d.until-d.from), d.evidence...)
+	if other != nil {
+		f = breach(fmt.Sprintf("It did not in %s, and sent %s", span(d.until-d.from), name(other)), append(d.evidence, other)...)
+	}
+	f.Silence = &Window{d.from, d.until}
+	return one(f)
+}
+
+func (v *view) strangerWithin(from, until time.Duration) *event {
+	for _, e := range v.strangers {
+		if e.fromUE() && e.At >= from && e.At <= until {
+			return e
+		}
+	}
+	return nil
+}
+
+// reportOr is the duty to inform the upper layers of a failed attempt, or else to do what alternative picks.
+// A network cannot see the first, so without a driver that reports it, silence passes.
+func (v *view) reportOr(a *attempt, orElse string, alternative, wrong test) []finding {
+	d := duty{
+		demand:   fmt.Sprintf("after %s the UE must inform the upper layers%s", a.failure(), orElse),
+		evidence: []*event{a.request, a.trigger()}, from: a.earliest, until: a.latest + v.Tolerance.Immediate,
+		done: either(is(trace.FailureReport), alternative), wrong: wrong, excused: is(trace.IMSGaveUp),
+	}
+	if v.Witness.Reports {
+		return v.require(d)
+	}
+	if e := v.next(a.trigger(), alternative); e != nil && e.At <= a.latest+v.Tolerance.Response {
+		return one(pass(fmt.Sprintf("%s. It did, with %s.", d.demand, name(e)), append(d.evidence, e)...))
+	}
+	return one(pass(d.demand+". A network cannot see whether it informed them.", d.evidence...))
+}
+
+func never(*event) bool { return false }
+
+// ban is something that the UE must not do for a time.
+type ban struct {
+	// demand is a sentence without its full stop: "after … the UE must not …".
+	demand string
+	// evidence is what sets the ban off. It runs from the last of them.
+	evidence []*event
+	// until is when it ends; 0 for one that lasts.
+	until time.Duration
+	// watch is how long the UE must be seen to keep it; until unless given.
+	watch  time.Duration
+	banned test
+	// lifted, if set, ends it early. Switching off always does.
+	lifted test
+	doubt  string
+}
+
+func (v *view) forbid(b ban) []finding {
+	start := b.evidence[len(b.evidence)-1]
+	kept := func(until time.Duration) []finding {
+		return one(pass(fmt.Sprintf("%s. It did not, up to %s.", b.demand, seconds(until)), b.evidence...))
+	}
+	if b.watch == 0 {
+		b.watch = b.until
+	}
+	for _, e := range v.after(start) {
+		switch {
+		case b.until != 0 && e.At >= b.until:
+			return kept(b.until)
+		case b.banned(e) && b.doubt != "":
+			return one(inconclusive(fmt.Sprintf("%s. It sent %s, but %s.", b.demand, name(e), b.doubt), append(b.evidence, e)...))
+		case b.banned(e):
+			return one(fail(fmt.Sprintf("%s. It sent %s.", b.demand, name(e)), append(b.evidence, e)...))
+		case e.Kind == trace.PowerOff || b.lifted != nil && b.lifted(e):
+			if e.At < b.watch {
+				return nil
+			}
+			return kept(e.At)
+		}
+	}
+	if v.End < b.watch {
+		return one(v.cutShort(b.demand, b.watch, b.evidence...))
+	}
+	return kept(v.End)
+}

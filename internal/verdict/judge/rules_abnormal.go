@@ -1,0 +1,130 @@
+package judge
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"corestub/internal/base/ident"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/nas"
+)
+
+// abnormalRules are about the abnormal cases of a registration that do not count as failures, and about T3510.
+func abnormalRules() []Rule {
+	return []Rule{
+		newRule(Standard, "t3510-keeps-connection", clauses{fiveGS: "TS 24.501 5.5.1.2.7 c"},
+			"When T3510 expires in an emergency registration or a transfer, the UE keeps its connection.", keepsConnection),
+		newRule(Standard, "deregistration-collision", clauses{"TS 24.501 5.5.1.2.7 g", "TS 24.301 5.5.1.2.6 g"},
+			"When the network de-registers a UE that is registering, 5GS goes on registering and EPS detaches.", collision),
+		newRule(Standard, "new-area-restarts", clauses{"TS 24.501 5.5.1.2.7 h, i", "TS 24.301 5.5.1.2.6 e, i"},
+			"A registration starts again at once in a new tracking area.", newArea),
+		newRule(Standard, "lost-request-repeated", clauses{"TS 24.501 5.5.1.2.7 k", "TS 24.301 5.5.1.2.6 h"},
+			"A registration request that lower layers fail to send is sent again at once.", lostRequest),
+		newRule(Standard, "switch-off-during-registration", clauses{"TS 24.501 5.5.1.2.7 f", "TS 24.301 5.5.1.2.6 f"},
+			"A UE that is switched off while it registers de-registers.", switchOff),
+	}
+}
+
+// keepsConnection cannot see a local release itself, only which connection the UE uses right after the expiry.
+func keepsConnection(v *view) []finding {
+	expired := v.attemptsWhere(func(a *attempt) bool {
+		protected := a.request.Emergency || a.purpose == transfer && a.isRegistration(nas.InitialRegistration) && v.provesPurpose(a)
+		return a.how == timedOut && a.request.Kind == trace.RegistrationRequest && a.request.system() == ident.FiveGS && protected
+	})
+	return each(expired, func(a *attempt) []finding {
+		demand := fmt.Sprintf("when T3510 expires on %s the UE must keep its connection", name(a.request))
+		until := a.latest + v.Tolerance.Immediate
+		next := v.next(a.request, is(trace.RegistrationRequest))
+		release := v.next(a.request, func(e *event) bool {
+			return e.Kind == trace.ConnectionReleased && e.Connection == a.request.Connection && e.At <= until
+		})
+		switch followsAtOnce := next != nil && next.At <= until; {
+		case followsAtOnce && next.Connection == a.request.Connection:
+			return one(pass(fmt.Sprintf("%s. It sent %s on it.", demand, name(next)), a.request, next))
+		case release != nil && release.Side != trace.ByUE && (next == nil || release.At < next.At):
+			return nil
+		case followsAtOnce && next.sameArea(a.request) && v.between(a.request, next, either(userActs, is(trace.Dial))) == nil:
+			return one(fail(fmt.Sprintf("%s. It sent %s in the same cell on a new one.", demand, name(next)), a.request, next))
+		case followsAtOnce || release != nil:
+			return nil
+		case v.End < until:
+			return one(v.cutShort(demand, until, a.request))
+		default:
+			return one(pass(fmt.Sprintf("%s. The base station still had it at %s.", demand, seconds(until)), a.request))
+		}
+	})
+}
+
+func collision(v *view) []finding {
+	collisions := v.all(func(e *event) bool { return e.Kind == trace.DeregistrationRequest && e.Fault != nil && e.Protected })
+	return each(collisions, func(e *event) []finding {
+		request := v.last(e, is(trace.RegistrationRequest))
+		if request == nil || request.Registration.IsUpdate() || v.undelivered(e) {
+			return nil
+		}
+		d := duty{
+			demand:   fmt.Sprintf("on %s the UE must go on with its registration", name(e)),
+			evidence: []*event{e}, from: e.At, until: e.At + v.Tolerance.Response,
+			done: is(trace.RegistrationComplete), wrong: is(trace.DeregistrationAccept), excused: either(isRefusal, is(trace.IMSGaveUp, trace.FaultFired)),
+		}
+		if e.system() == ident.EPS {
+			d.demand = fmt.Sprintf("on %s the UE must abort its attach and detach", name(e))
+			d.done, d.wrong = d.wrong, d.done
+		}
+		return v.require(d)
+	})
+}
+
+func newArea(v *view) []finding {
+	return each(v.all(moves), func(change *event) []finding {
+		running := v.last(change, is(trace.RegistrationRequest, trace.RegistrationComplete, trace.RegistrationReject, trace.ConnectionReleased))
+		if running == nil || running.Kind != trace.RegistrationRequest || running.Registration.IsUpdate() || change.given() > running.At+v.shortest(t3510) {
+			return nil
+		}
+		staysInArea := slices.ContainsFunc(change.Cells, func(cell trace.Cell) bool { return cell.RAT == running.RAT && cell.TAC == running.TAC })
+		if len(change.Cells) == 0 || staysInArea {
+			return nil
+		}
+		if cell := change.Cells[0]; cell.RAT != running.RAT || cell.Barred != "" || !slices.Contains(cell.PLMNs, running.PLMN) {
+			return nil
+		}
+		return v.require(duty{
+			demand:   fmt.Sprintf("entering a new tracking area at %s, the UE must start %s again at once", seconds(change.At), name(running)),
+			evidence: []*event{running, change}, from: change.At, until: change.given() + v.promptly(),
+			done: func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.TAC != running.TAC }, excused: callEnds,
+		})
+	})
+}
+
+func lostRequest(v *view) []finding {
+	return each(v.all(is(trace.UplinkLost)), func(lost *event) []finding {
+		if !strings.HasSuffix(lost.Message, "REQUEST") {
+			return nil
+		}
+		findings := v.require(duty{
+			demand:   fmt.Sprintf("when lower layers fail to send its %s the UE must send it again at once", name(lost)),
+			evidence: []*event{lost}, from: lost.At, until: lost.At + v.Tolerance.Immediate, done: is(trace.RegistrationRequest), excused: callEnds,
+		})
+		if len(findings) > 0 && !strings.HasPrefix(lost.Message, "REGISTRATION") {
+			findings[0].system = ident.EPS
+		}
+		return findings
+	})
+}
+
+func switchOff(v *view) []finding {
+	return each(v.attemptsWhere(func(a *attempt) bool {
+		return a.isRegistration(nas.InitialRegistration, nas.EmergencyRegistration) && a.how == interrupted && a.end.Kind == trace.PowerOff &&
+			a.end.given() < a.request.At+v.shortest(t3510)
+	}), func(a *attempt) []finding {
+		d := duty{
+			demand:   fmt.Sprintf("on %s, during %s, the UE must de-register", name(a.end), name(a.request)),
+			evidence: []*event{a.request, a.end}, from: a.end.At, until: a.end.given() + v.Tolerance.Immediate, done: is(trace.DeregistrationRequest),
+		}
+		if !v.Witness.Reports {
+			d.doubt = "the driver may have cut its power"
+		}
+		return v.require(d)
+	})
+}

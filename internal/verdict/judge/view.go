@@ -1,0 +1,182 @@
+package judge
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"corestub/internal/base/ident"
+	"corestub/internal/verdict/trace"
+)
+
+// event is an event of the subject, with its place in time and in the trace.
+type event struct {
+	*trace.Event
+	index, order int
+	// moves is set on a change of cells that is more than a change of barring.
+	moves bool
+}
+
+// given is when a stimulus had been given in full.
+func (e *event) given() time.Duration { return e.At + e.Duration }
+
+func (e *event) system() ident.System { return e.RAT.System() }
+
+func (e *event) fromUE() bool { return e.From == trace.UEParty }
+
+func (e *event) sameArea(other *event) bool {
+	return e.RAT == other.RAT && e.PLMN == other.PLMN && e.TAC == other.TAC
+}
+
+// test picks events.
+type test func(*event) bool
+
+func is(kinds ...trace.Kind) test {
+	return func(e *event) bool { return slices.Contains(kinds, e.Kind) }
+}
+
+func either(tests ...test) test {
+	return func(e *event) bool { return slices.ContainsFunc(tests, func(t test) bool { return t(e) }) }
+}
+
+// view is the part of a trace that can be trusted, in order of time, and what follows from it.
+type view struct {
+	trace.Trace
+	events    []*event
+	strangers []*event // of UEs that never gave an identity
+	spoiled   *event
+	attempts  []*attempt
+	holds     []hold
+	rounds    []*round
+	fate      fate
+}
+
+func newView(t *trace.Trace) *view {
+	v := &view{Trace: *t}
+	for i := range t.Events {
+		switch e := (&event{Event: &t.Events[i], index: i}); {
+		case e.UE == t.Subject || e.UE == "":
+			v.events = append(v.events, e)
+		case e.UE.IsUnidentified():
+			v.strangers = append(v.strangers, e)
+		}
+	}
+	slices.SortStableFunc(v.events, func(a, b *event) int { return cmp.Compare(a.At, b.At) })
+	var heard []trace.Cell
+	for i, e := range v.events {
+		e.order = i
+		if e.Kind == trace.Spoiled || e.Kind == trace.StationDown && (e.UE != "" || t.Witness.Stimuli) {
+			v.events, v.spoiled, v.End = v.events[:i], e, e.At
+			break
+		}
+		if e.Kind == trace.CellsChanged {
+			e.moves = !slices.EqualFunc(heard, e.Cells, func(a, b trace.Cell) bool { return a.Name == b.Name })
+			heard = e.Cells
+		}
+	}
+	v.attempts = v.findAttempts()
+	v.holds = v.findHolds()
+	v.rounds = v.findRounds()
+	v.fate = v.findFate()
+	return v
+}
+
+// after is the events that follow one; all of them after nil.
+func (v *view) after(e *event) []*event {
+	if e == nil {
+		return v.events
+	}
+	return v.events[e.order+1:]
+}
+
+func (v *view) first(wanted test) *event { return v.next(nil, wanted) }
+
+func (v *view) next(after *event, wanted test) *event {
+	for _, e := range v.after(after) {
+		if wanted(e) {
+			return e
+		}
+	}
+	return nil
+}
+
+// last is the latest such event before another; before nil, the latest of all.
+func (v *view) last(before *event, wanted test) *event {
+	earlier := v.events
+	if before != nil {
+		earlier = earlier[:before.order]
+	}
+	for _, e := range slices.Backward(earlier) {
+		if wanted(e) {
+			return e
+		}
+	}
+	return nil
+}
+
+// between is the first such event after one and before another, either of which may be nil.
+func (v *view) between(after, before *event, wanted test) *event {
+	if e := v.next(after, wanted); e != nil && (before == nil || e.order < before.order) {
+		return e
+	}
+	return nil
+}
+
+func (v *view) all(wanted test) []*event {
+	var found []*event
+	for _, e := range v.events {
+		if wanted(e) {
+			found = append(found, e)
+		}
+	}
+	return found
+}
+
+// heard is the cells that the UE hears at an event, as far as the trace says.
+func (v *view) heard(at *event) []trace.Cell {
+	if at != nil && at.Kind == trace.CellsChanged {
+		return at.Cells
+	}
+	if e := v.last(at, is(trace.CellsChanged)); e != nil {
+		return e.Cells
+	}
+	return nil
+}
+
+// equivalents is a PLMN and whatever the accepts up to an event have called equivalent to it.
+func (v *view) equivalents(plmn ident.PLMN, at *event) []ident.PLMN {
+	plmns := []ident.PLMN{plmn}
+	for _, e := range v.events[:at.order] {
+		if e.Kind == trace.RegistrationAccept && (e.PLMN == plmn || slices.Contains(e.Equivalent, plmn)) {
+			plmns = append(append(plmns, e.PLMN), e.Equivalent...)
+		}
+	}
+	return plmns
+}
+
+func (v *view) isHome(plmn ident.PLMN) bool {
+	return strings.HasPrefix(string(v.Subject), "imsi-"+plmn.MCC()+plmn.MNC())
+}
+
+// shortest and longest are the range in which the network may see the effect of a UE's timer.
+func (v *view) shortest(timer time.Duration) time.Duration {
+	return time.Duration(float64(timer)*(1-v.Tolerance.Timer)) - v.Tolerance.Latency
+}
+
+func (v *view) longest(timer time.Duration) time.Duration {
+	return time.Duration(float64(timer)*(1+v.Tolerance.Timer)) + v.Tolerance.Latency
+}
+
+// promptly is the time for a step that is due at once. A UE on real radio may have to find its cell first.
+func (v *view) promptly() time.Duration {
+	if v.Witness.Reports {
+		return v.Tolerance.Immediate
+	}
+	return v.Tolerance.Response
+}
+
+func moves(e *event) bool { return e.moves }
+
+// userActs is the stimuli that end what the UE was doing.
+var userActs = either(is(trace.HangUp, trace.PowerOff), moves)

@@ -1,0 +1,133 @@
+package transport
+
+import (
+	"encoding/binary"
+	"net/netip"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/ishidawataru/sctp"
+	"golang.org/x/sys/unix"
+
+	"corestub/internal/testkit/testlab"
+)
+
+func TestKernel(t *testing.T) {
+	t.Parallel()
+	if !testlab.InGuest(t) {
+		return
+	}
+	if _, err := Open(RawIP, nil); err == nil || must(Open(Auto, nil)).Name() != "kernel" {
+		t.Error("a kernel with SCTP is not used")
+	}
+	keepsPromises(t, open(t, Kernel, lingering()))
+	t.Run("options", kernelOptions)
+	t.Run("two streams", kernelTakesFewerStreams)
+	t.Run("too large", kernelRefusesTooLarge)
+	t.Run("dead peer and restart", func(t *testing.T) {
+		testlab.Tool(t, "ip")
+		if testlab.InNamespace(t) {
+			kernelNoticesDeadPeer(t)
+			kernelNoticesRestart(t)
+		}
+	})
+}
+
+func run(t *testing.T, line string) {
+	t.Helper()
+	args := strings.Fields(line)
+	if output, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
+		t.Fatalf("%s: %v\n%s", line, err, output)
+	}
+}
+
+func socketOf(p *peer) *kernelSocket { return p.Association.(*association).link.(*kernelLink).socket }
+
+func kernelOptions(t *testing.T) {
+	client, accepted := pair(t, open(t, Kernel, defaultTiming))
+	for _, p := range []*peer{client, accepted} {
+		_ = socketOf(p).control(func(fd int) error {
+			if on, err := unix.GetsockoptInt(fd, sctp.SOL_SCTP, sctp.SCTP_NODELAY); on == 0 {
+				t.Errorf("Nagle's algorithm is on: %v", err)
+			}
+			return nil
+		})
+	}
+}
+
+// plainClient is a socket with the kernel's defaults, but for its streams.
+func plainClient(t *testing.T, local, remote netip.AddrPort, streams uint16) *os.File {
+	t.Helper()
+	fd := must(unix.Socket(unix.AF_INET, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, unix.IPPROTO_SCTP))
+	file := os.NewFile(uintptr(fd), "client")
+	t.Cleanup(func() { _ = file.Close() })
+	for _, err := range []error{
+		setOption(fd, sctp.SCTP_INITMSG, sctp.InitMsg{NumOstreams: streams, MaxInstreams: streams}),
+		unix.Bind(fd, toSockaddr(local)), unix.Connect(fd, toSockaddr(remote)),
+	} {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	return file
+}
+
+func kernelTakesFewerStreams(t *testing.T) {
+	s := listen(t, open(t, Kernel, defaultTiming), anyPort)
+	plainClient(t, anyPort, s.Local(), 2)
+	if accepted := next(t, s.accepted); accepted.Streams() != 2 || accepted.Send(noise(4, 1)) == nil {
+		t.Errorf("%d streams, or stream 4 was taken", accepted.Streams())
+	}
+}
+
+func kernelRefusesTooLarge(t *testing.T) {
+	s := listen(t, open(t, Kernel, defaultTiming), anyPort)
+	_, _ = plainClient(t, anyPort, s.Local(), 2).Write(make([]byte, MaxMessage+1))
+	next(t, s.accepted).expectEnd(t, ErrTooLarge)
+}
+
+func kernelNoticesDeadPeer(t *testing.T) {
+	client, accepted := pair(t, open(t, Kernel, hasty))
+	run(t, "ip link set lo down")
+	client.send(t, hello)
+	client.expectEnd(t, ErrSilent)
+	accepted.expectEnd(t, ErrSilent) // by heartbeats alone
+	run(t, "ip link set lo up")
+}
+
+func kernelNoticesRestart(t *testing.T) {
+	s := listen(t, open(t, Kernel, defaultTiming), anyPort)
+	fixed := netip.AddrPortFrom(loopback, relayedPort)
+	crashing := plainClient(t, fixed, s.Local(), 10)
+	old := next(t, s.accepted)
+	run(t, "ip link set lo down") // loses the ABORT
+	_ = unix.SetsockoptLinger(int(crashing.Fd()), unix.SOL_SOCKET, unix.SO_LINGER, &unix.Linger{Onoff: 1})
+	_ = crashing.Close()
+	run(t, "ip link set lo up")
+	restarted := plainClient(t, fixed, s.Local(), 10)
+	old.expectEnd(t, ErrRestarted)
+	fresh := next(t, s.accepted)
+	must(restarted.Write(hello.Data))
+	fresh.expect(t, Message{Data: hello.Data})
+	fresh.send(t, hello)
+	if size, err := restarted.Read(make([]byte, 99)); size != len(hello.Data) {
+		t.Errorf("read %d bytes: %v", size, err)
+	}
+}
+
+func TestOptionLayouts(t *testing.T) {
+	// The sizes of struct sctp_rtoinfo, sctp_assocparams and sctp_paddrparams in linux/sctp.h.
+	got := [...]int{binary.Size(rtoInfo{}), binary.Size(associationInfo{}), binary.Size(peerAddressParameters{})}
+	if got != [...]int{16, 20, 156} {
+		t.Errorf("got %v", got)
+	}
+}
+
+// lingering is the default timing, with time enough for a guest on a busy machine to connect and to flush.
+func lingering() timing {
+	t := defaultTiming
+	t.connect, t.linger = brisk.connect, brisk.linger
+	return t
+}
