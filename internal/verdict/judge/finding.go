@@ -35,6 +35,13 @@ func pass(reason string, evidence ...*event) finding { return newFinding(Pass, r
 
 func fail(reason string, evidence ...*event) finding { return newFinding(Fail, reason, evidence) }
 
+// unobserved passes a duty that the trace cannot show to be kept or broken.
+func unobserved(reason string, evidence ...*event) finding {
+	f := pass(reason, evidence...)
+	f.Observed = new(false)
+	return f
+}
+
 func inconclusive(reason string, evidence ...*event) finding {
 	return newFinding(Inconclusive, reason, evidence)
 }

@@ -64,6 +64,8 @@ type Finding struct {
 	Verdict Verdict `json:"verdict"`
 	Clause  string  `json:"clause"`
 	Reason  string  `json:"reason"`
+	// Observed is false on a finding that passed only because the duty cannot be seen, and nil otherwise.
+	Observed *bool `json:"observed,omitempty"`
 	// Evidence indexes the trace's events: first what set the rule off, last the offending message if there is one.
 	Evidence []int `json:"evidence,omitempty"`
 	// Silence is when the UE should have acted and did not.

@@ -13,9 +13,10 @@ import (
 
 // Event is one thing that happened. Which fields are set depends on its Kind. It never holds a key.
 type Event struct {
-	At   time.Duration `json:"at"` // since the trace began; nanoseconds in JSON
-	Kind Kind          `json:"kind"`
-	UE   ident.UE      `json:"ue,omitempty"`
+	At    time.Duration `json:"at"` // since the trace began; nanoseconds in JSON
+	Kind  Kind          `json:"kind"`
+	UE    ident.UE      `json:"ue,omitempty"`
+	Frame int           `json:"frame,omitempty"` // in the capture that the trace was read from, counted from 1
 
 	From    Party  `json:"from,omitempty"`
 	To      Party  `json:"to,omitempty"`

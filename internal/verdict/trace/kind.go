@@ -34,6 +34,7 @@ const (
 	SessionEnded       Kind = "session-ended"
 	FaultFired         Kind = "fault"
 	Discarded          Kind = "discarded"   // a message was not acted on; Detail says why
+	Unserved           Kind = "unserved"    // no fault acted, yet the stub refused or cannot do what was asked; Detail says what
 	Undecodable        Kind = "undecodable" // Message is the layer: ngap, s1ap, nas-5gs or nas-eps
 	Undelivered        Kind = "undelivered" // the base station could not pass on the last message to the UE
 	Note               Kind = "note"
@@ -66,6 +67,7 @@ const (
 	CellsChanged  Kind = "cells"          // Cells is what the UE hears, best first
 	UplinkLost    Kind = "uplink-lost"    // lower layers failed to send the UE's Message, and told it
 	FailureReport Kind = "failure-report" // NAS told the upper layers that the emergency procedure failed
+	CallUp        Kind = "call-up"        // the UE shows its user a connected call
 	CallDropped   Kind = "call-dropped"   // the UE told its user that the call is over, or has failed
 	IMSGaveUp     Kind = "ims-gave-up"    // the UE's IMS client turned to domain selection
 )

@@ -30,13 +30,14 @@ type Trace struct {
 // Witness is what the trace is known to include or to be true of the UE. Rules draw nothing from
 // the absence of what it does not promise.
 type Witness struct {
-	Stimuli bool `json:"stimuli,omitempty"`  // every dial, hang-up and change of cells
-	Reports bool `json:"reports,omitempty"`  // every FailureReport, CallDropped and IMSGaveUp
-	IMS     bool `json:"ims,omitempty"`      // the UE has an IMS client that uses these P-CSCFs
-	IMSOnly bool `json:"ims-only,omitempty"` // the UE is a SIP client alone, without NAS
-	Pings   bool `json:"pings,omitempty"`    // the UE answers ping on a session that it holds
-	S1Mode  bool `json:"s1-mode,omitempty"`  // the UE supports both systems and moves sessions between them
-	NoUSIM  bool `json:"no-usim,omitempty"`
+	Stimuli   bool `json:"stimuli,omitempty"`    // every dial, hang-up and change of cells
+	Reports   bool `json:"reports,omitempty"`    // every FailureReport, CallDropped and IMSGaveUp
+	CallState bool `json:"call-state,omitempty"` // every CallUp and CallDropped, as adb and AT can see them
+	IMS       bool `json:"ims,omitempty"`        // the UE has an IMS client that uses these P-CSCFs
+	IMSOnly   bool `json:"ims-only,omitempty"`   // the UE is a SIP client alone, without NAS
+	Pings     bool `json:"pings,omitempty"`      // the UE answers ping on a session that it holds
+	S1Mode    bool `json:"s1-mode,omitempty"`    // the UE supports both systems and moves sessions between them
+	NoUSIM    bool `json:"no-usim,omitempty"`
 }
 
 // Tolerance is how much slack the rules give.
