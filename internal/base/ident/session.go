@@ -90,3 +90,6 @@ func (o *Octets) UnmarshalText(text []byte) error {
 	*o = decoded
 	return nil
 }
+
+// BitRate is in bits per second.
+type BitRate uint64

@@ -24,6 +24,8 @@ type Session struct {
 	Wake func()
 	// Broken is called when the base station says that it does not know its end.
 	Broken func()
+	// VoiceChanged is called when a call has begun, moved its media or ended.
+	VoiceChanged func()
 }
 
 func (s *Session) holds(address netip.Addr) bool {
@@ -40,6 +42,8 @@ type Tunnel struct {
 	downlink ran.Tunnel // zero while there is no user plane
 	waiting  *buffer
 	probes   []*probe
+
+	reservations []*Reservation
 
 	lastIPv6    netip.Addr // the UE picks its own addresses in the prefix
 	advertising *clock.Timer
