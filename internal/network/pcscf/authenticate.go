@@ -52,11 +52,6 @@ func credentialsOf(request *sip.Request) *digest.Credentials {
 	return &digest.Credentials{}
 }
 
-// answersChallenge tells an answer from the empty Authorization with which an IMS registration begins.
-func answersChallenge(request *sip.Request) bool {
-	return credentialsOf(request).Nonce != "" || request.GetHeader("Proxy-Authorization") != nil
-}
-
 // authenticate reports whether the request answers a challenge rightly. If not, it has been responded to.
 func (r *request) authenticate() bool {
 	credentials, u := credentialsOf(r.Request), r.user

@@ -2,8 +2,6 @@ package pcscf
 
 import (
 	"fmt"
-	"strings"
-	"unicode"
 
 	"github.com/emiago/sipgo/sip"
 
@@ -12,8 +10,8 @@ import (
 	"corestub/internal/wire/sipua"
 )
 
-// What one message can add to a trace.
-const maxHeaders, maxText = 32, 256
+// maxText bounds a peer's text that is kept or sent back.
+const maxText = 256
 
 // witness writes the messages of one transaction to the trace.
 type witness struct {
@@ -27,28 +25,21 @@ type witness struct {
 func (w *witness) see(s sipua.Sighting) {
 	event := w.event(trace.SIPRequest, s)
 	if response, ok := s.Message.(*sip.Response); ok {
-		event.Kind, event.SIP.Status = trace.SIPResponse, response.StatusCode
-		event.Message = printable(fmt.Sprint(response.StatusCode, " ", response.Reason))
+		event.Kind = trace.SIPResponse
+		event.Message = trace.Printable(fmt.Sprint(response.StatusCode, " ", response.Reason))
 		if s.Sent && !response.IsProvisional() {
-			event.Fault, event.Detail = w.fault, printable(w.detail)
+			event.Fault, event.Detail = w.fault, trace.Printable(w.detail)
 		}
 	}
 	if !s.Repeat {
-		event.SIP.Headers = headersOf(s.Message)
+		event.SIP.SetContent(s.Message)
 	}
 	w.proxy.ims.record(event)
 }
 
 func (w *witness) event(kind trace.Kind, s sipua.Sighting) *trace.Event {
-	cseq := s.Message.CSeq()
-	summary := &trace.SIP{
-		Method: printable(string(cseq.MethodName)), CallID: printable(s.Message.CallID().Value()), CSeq: cseq.SeqNo,
-		Transport: string(s.Link.Transport()), PCSCF: s.Link.Local().Addr(), Repeat: s.Repeat,
-	}
-	if request, ok := s.Message.(*sip.Request); ok {
-		summary.URI = printable(request.Recipient.String())
-		summary.Authorized = answersChallenge(request)
-	}
+	summary := trace.NewSIP(s.Message)
+	summary.Transport, summary.PCSCF, summary.Repeat = string(s.Link.Transport()), s.Link.Local().Addr(), s.Repeat
 	event := &trace.Event{
 		Kind: kind, UE: w.ue, From: trace.UEParty, To: w.proxy.party, Message: summary.Method,
 		Address: w.proxy.ims.addressOf(s.Link), Emergency: w.emergency, SIP: summary,
@@ -57,33 +48,6 @@ func (w *witness) event(kind trace.Kind, s sipua.Sighting) *trace.Event {
 		event.From, event.To = event.To, event.From
 	}
 	return event
-}
-
-func headersOf(message sip.Message) []string {
-	all, _ := message.(interface{ Headers() []sip.Header })
-	headers := all.Headers()
-	lines := make([]string, min(len(headers), maxHeaders))
-	for i := range lines {
-		name, value := headers[i].Name(), "(hidden)"
-		if lower := strings.ToLower(name); !strings.Contains(lower, "authoriz") && !strings.Contains(lower, "authenticat") {
-			value = headers[i].Value()
-		}
-		lines[i] = printable(name + ": " + value)
-	}
-	return lines
-}
-
-// printable makes a peer's text safe to show, and short.
-func printable(text string) string {
-	if len(text) > maxText {
-		text = text[:maxText] + "…"
-	}
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
-			return '?'
-		}
-		return r
-	}, text)
 }
 
 func (p *proxy) discard(link sipua.Link, reason error) {

@@ -177,7 +177,7 @@ func TestPackingLosesOnlySIPHeaders(t *testing.T) {
 	for _, event := range eventsOf(t, "builtin", "transfer-hint-equivalent") {
 		got := p.pack(&event).unpack(event.UE)
 		if event.SIP != nil {
-			event.SIP.Headers = nil
+			event.SIP.Headers = event.SIP.JudgedHeaders()
 		}
 		if !reflect.DeepEqual(got, event) {
 			t.Errorf("got %+v, want %+v", got, event)

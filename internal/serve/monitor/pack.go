@@ -30,7 +30,7 @@ type shapeKey struct {
 	pti     uint8
 }
 
-// packer loses only SIP headers, which no rule reads.
+// packer loses only the SIP headers that no rule reads.
 type packer struct {
 	shapes  map[shapeKey][]*trace.Event
 	scratch trace.Event
@@ -40,7 +40,7 @@ func (p *packer) pack(event *trace.Event) packed {
 	small := packed{at: event.At, connection: event.Connection, address: event.Address}
 	if event.SIP != nil {
 		small.sip = new(*event.SIP)
-		small.sip.Headers = nil
+		small.sip.Headers = event.SIP.JudgedHeaders()
 	}
 	shape := &p.scratch
 	*shape = *event

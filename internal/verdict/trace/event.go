@@ -115,17 +115,3 @@ type Fault struct {
 	Summary   string `json:"summary"`             // such as "reject #26, back-off 30s"
 	Violation string `json:"violation,omitempty"` // the clause that the network breaks by doing this
 }
-
-// SIP is what the judge needs of a SIP message.
-type SIP struct {
-	Method     string     `json:"method"` // on a response, the request's
-	Status     int        `json:"status,omitempty"`
-	URI        string     `json:"uri,omitempty"`
-	CallID     string     `json:"call-id"`
-	CSeq       uint32     `json:"cseq"`
-	Transport  string     `json:"transport"`
-	PCSCF      netip.Addr `json:"pcscf"`
-	Repeat     bool       `json:"repeat,omitempty"`     // a retransmission
-	Authorized bool       `json:"authorized,omitempty"` // answers a challenge
-	Headers    []string   `json:"headers,omitempty"`    // for people; without credentials
-}
