@@ -39,10 +39,11 @@ func (f *ruleSetFlag) addTo(command *cobra.Command) {
 
 // benchFlags is what run and sweep share.
 type benchFlags struct {
-	ue    string
-	rules ruleSetFlag
-	out   string
-	seed  uint64
+	ue       string
+	rules    ruleSetFlag
+	out      string
+	seed     uint64
+	parallel int
 }
 
 func (f *benchFlags) addTo(command *cobra.Command, out string) {
@@ -50,8 +51,13 @@ func (f *benchFlags) addTo(command *cobra.Command, out string) {
 	flags.StringVar(&f.ue, "ue", "", "the `driver` of the UE; \"corestub list ues\" shows them (default builtin, or ue.driver)")
 	flags.StringVar(&f.out, "out", out, "the `folder` for report.json, junit.xml, report.html, traces and captures")
 	flags.Uint64Var(&f.seed, "seed", 1, "seeds what is random in the built-in UE, and in a core that serves it")
+	flags.IntVar(&f.parallel, "parallel", 1, "play `N` scenarios at once, with a driver that can start several UEs")
 	f.rules.addTo(command)
 	config.AddFlags(flags)
+	completeDrivers(command)
+}
+
+func completeDrivers(command *cobra.Command) {
 	_ = command.RegisterFlagCompletionFunc("ue", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		var names []string
 		for _, entry := range drivers.List() {
@@ -71,12 +77,18 @@ func (f *benchFlags) open(command *cobra.Command, printer *report.Printer) (*run
 	if err != nil {
 		return nil, nil, err
 	}
+	batch := &runner.Batch{
+		Config: cfg, Driver: ue, Rules: f.rules.set, Seed: f.seed, Parallel: f.parallel, Out: f.out,
+		Log: cfg.Log.Logger(printer.Aside(command.ErrOrStderr())),
+	}
+	if err := batch.CheckParallel(); err != nil {
+		return nil, nil, fmt.Errorf("--parallel %d: %w", f.parallel, err)
+	}
 	if f.out != "" {
 		if err := prepareFolder(f.out); err != nil {
 			return nil, nil, err
 		}
 	}
-	batch := &runner.Batch{Config: cfg, Driver: ue, Rules: f.rules.set, Seed: f.seed, Out: f.out, Log: cfg.Log.Logger(printer.Aside(command.ErrOrStderr()))}
 	return batch, newReport(ue.Traits().Name, f.rules.set, f.seed), nil
 }
 

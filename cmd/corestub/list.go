@@ -9,57 +9,42 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"corestub/internal/base/ability"
 	"corestub/internal/bench/driver/drivers"
 	"corestub/internal/verdict/judge"
 )
 
 func newListCommand() *cobra.Command {
-	var asJSON bool
+	var flags listFlags
 	command := &cobra.Command{
 		Use:   "list [scenarios|rules|ues] [SCENARIO...]",
 		Short: "List the scenarios, the rules or the UE drivers",
 		Example: `  corestub list
   corestub list scenarios wrong-smf
+  corestub list scenarios --ue ueransim --verbose
   corestub list rules --json`,
 		ValidArgs: []string{"scenarios", "rules", "ues"},
 		RunE: func(command *cobra.Command, args []string) error {
 			out := command.OutOrStdout()
 			switch {
 			case len(args) == 0 || args[0] == "scenarios":
-				return listScenarios(out, args[min(1, len(args)):], asJSON)
+				return listScenarios(command, args[min(1, len(args)):], flags)
+			case flags.ue != "":
+				return fmt.Errorf("--ue goes with scenarios, not with %q", args[0])
 			case len(args) == 1 && args[0] == "rules":
-				return writeList(out, judge.Rules(), asJSON, func(r judge.Rule) []string { return []string{r.Name, string(r.Set), r.Summary + " (" + r.Clause + ")"} })
+				return writeList(out, judge.Rules(), flags.asJSON, func(r judge.Rule) []string { return []string{r.Name, string(r.Set), r.Summary + " (" + r.Clause + ")"} })
 			case len(args) == 1 && args[0] == "ues":
-				return writeList(out, drivers.List(), asJSON, describeUE)
+				return writeList(out, drivers.List(), flags.asJSON, describeUE)
 			default:
 				return fmt.Errorf("cannot list %q: use scenarios, rules or ues", strings.Join(args, " "))
 			}
 		},
 	}
-	command.Flags().BoolVar(&asJSON, "json", false, "print an array of objects")
+	command.Flags().BoolVar(&flags.asJSON, "json", false, "print an array of objects")
+	command.Flags().StringVar(&flags.ue, "ue", "", "list only the scenarios that this `driver` can play")
+	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "with --ue, add the other scenarios, each with the reason")
+	command.Flags().String("config", "", "the configuration `file` that describes the driver")
+	completeDrivers(command)
 	return command
-}
-
-type listedScenario struct {
-	Name   string            `json:"name"`
-	Title  string            `json:"title"`
-	Covers []string          `json:"covers"`
-	Tags   []string          `json:"tags"`
-	Needs  []ability.Ability `json:"needs"`
-	Rules  []string          `json:"rules,omitempty"`
-}
-
-func listScenarios(out io.Writer, selectors []string, asJSON bool) error {
-	chosen, err := chooseScenarios(selectors)
-	if err != nil {
-		return err
-	}
-	listed := make([]listedScenario, len(chosen))
-	for i, s := range chosen {
-		listed[i] = listedScenario{s.Name, s.Title, append([]string{}, s.Covers...), append([]string{}, s.Tags...), s.Abilities(), s.Expect.Rules}
-	}
-	return writeList(out, listed, asJSON, func(s listedScenario) []string { return []string{s.Name, strings.Join(s.Covers, " "), s.Title} })
 }
 
 func describeUE(entry drivers.Entry) []string {

@@ -23,7 +23,7 @@ Exit status: 0 all passed, or some were skipped; 1 a failure under --rules; 2 ba
 3 inconclusive, or nothing ran.`,
 		Example: `  corestub run
   corestub run wrong-smf --ue builtin:minimal --rules proposal
-  corestub run 'emergency-session*' T11 --ue ueransim --out results
+  corestub run 'emergency-session*' T11 --ue ueransim --parallel 4 --out results
   corestub run my-scenario.yaml --verbose`,
 		ValidArgsFunction: completeScenarios,
 		RunE:              func(command *cobra.Command, args []string) error { return run(command, args, &flags, verbose) },
@@ -43,8 +43,10 @@ func run(command *cobra.Command, args []string, flags *benchFlags, verbose bool)
 	if err != nil {
 		return err
 	}
-	feed, live := newEventFeed(printer), !batch.Driver.Traits().InProcess
-	batch.Starting = func(index int, s *scenario.Scenario) { feed.do(func() { printer.Start(index+1, len(chosen), s.Name) }) }
+	feed, live := newEventFeed(printer), !batch.Driver.Traits().InProcess && batch.Parallel == 1
+	if live || !verbose {
+		batch.Starting = func(index int, s *scenario.Scenario) { feed.do(func() { printer.Start(index+1, len(chosen), s.Name) }) }
+	}
 	batch.Watch = feed.event
 	err = batch.Run(command.Context(), chosen, func(result report.Result) error {
 		results.Results = append(results.Results, result)

@@ -32,6 +32,8 @@ type Traits struct {
 	Limitations map[Limitation]string `json:"limitations,omitempty"`
 	// InProcess drivers run on the bench's loop and network, which may then be virtual and in memory.
 	InProcess bool `json:"in-process,omitempty"`
+	// Parallel drivers can start several UEs at once, each with base stations of its own on this host.
+	Parallel bool `json:"parallel,omitempty"`
 	// CannotReset says why Start leaves the UE with what it remembers; empty if it does reset it.
 	CannotReset string `json:"cannot-reset,omitempty"`
 }

@@ -18,29 +18,34 @@ import (
 )
 
 // Batch plays scenarios against one driver. With a driver in process each gets a core of its own in virtual time,
-// and several run at once; otherwise they take turns on one core.
+// and several run at once; otherwise they take turns on one core, unless Parallel says otherwise.
 type Batch struct {
 	Config *config.Config
 	Driver driver.Driver
 	Rules  judge.RuleSet
 	Seed   uint64
 	Log    *slog.Logger
+	// Parallel, if above 1, is how many UEs play at once in real time. CheckParallel must accept it.
+	Parallel int
 	// Out, if not empty, is the folder for captures and for the UE's own logs.
 	Out string
 	// Keep, if set, says which results keep their capture and log.
 	Keep func(*report.Result) bool
 
-	// Starting and Watch, if set, follow a scenario as it runs in real time.
+	// Starting and Watch, if set, follow a scenario as it runs in real time. Watch sees nothing of several at once.
 	Starting func(index int, s *scenario.Scenario)
 	Watch    func(*trace.Event)
 }
 
-// Run hands each result to done, in order. After an interruption it ends with the scenario that was running.
+// Run hands each result to done, in order. After an interruption it ends with the scenarios that were running.
 func (b *Batch) Run(ctx context.Context, scenarios []*scenario.Scenario, done func(report.Result) error) error {
 	cfg := *b.Config
 	cfg.Faults = nil
 	if b.Driver.Traits().InProcess {
 		return b.runVirtual(ctx, &cfg, scenarios, done)
+	}
+	if b.Parallel > 1 {
+		return b.runParallel(ctx, &cfg, scenarios, done)
 	}
 	host, err := NewHost(HostOptions{Config: &cfg, Random: NewRandom(), Log: b.Log, Stranger: cfg.UE.IMSI.UE()})
 	if err != nil {
@@ -82,6 +87,11 @@ func (b *Batch) runVirtual(ctx context.Context, cfg *config.Config, scenarios []
 			}
 		}
 	})
+	return handOver(inOrder, done)
+}
+
+// handOver waits for each result in turn, and stops at the first error.
+func handOver(inOrder <-chan chan played, done func(report.Result) error) error {
 	for finished := range inOrder {
 		p := <-finished
 		if p.err == nil {

@@ -360,6 +360,7 @@ components:
         witness: {type: object, description: "What the driver vouches for, as in a saved trace"}
         limitations: {type: object, description: "Why the UE cannot do what any phone can, by limitation"}
         in-process: {type: boolean, description: Ignored}
+        parallel: {type: boolean, description: Ignored}
         cannot-reset: {type: string, description: Why the UE keeps what it remembers between scenarios}
     Agent:
       type: object

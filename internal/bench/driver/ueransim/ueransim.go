@@ -18,6 +18,9 @@ import (
 	"corestub/internal/wire/transport"
 )
 
+// Name is what --ue calls the driver.
+const Name = "ueransim"
+
 const (
 	dirVariable = "UERANSIM_DIR"
 	// patience is for a program to start, and for nr-cli to answer.
@@ -41,12 +44,16 @@ func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
 	return &ueransim{found}, nil
 }
 
+// Describe is what the driver can do, whether or not UERANSIM can run here.
+func Describe(io.Writer) driver.Traits { return new(ueransim).Traits() }
+
 // Traits leaves out remove-usim and dial-while-searching: no command makes UERANSIM's UE want
 // emergency service before it has registered. It does not vouch for pings even where it has TUN
 // devices, since with two sessions the host may answer through the wrong one.
 func (d *ueransim) Traits() driver.Traits {
 	return driver.Traits{
-		Name:      "ueransim",
+		Name:      Name,
+		Parallel:  true,
 		Abilities: []ability.Ability{ability.NR, ability.Data, ability.HangUpCall},
 		Limitations: map[driver.Limitation]string{
 			driver.NoCallUnregistered: "nr-ue drops an emergency request while it is not registered",
