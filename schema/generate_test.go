@@ -14,6 +14,7 @@ import (
 	"corestub/internal/base/secret"
 	"corestub/internal/base/yamlfile"
 	"corestub/internal/bench/scenario"
+	"corestub/internal/network/action"
 	"corestub/internal/network/fault"
 	"corestub/internal/network/settings"
 	"corestub/internal/wire/nas"
@@ -161,12 +162,17 @@ func (g *generator) step() object {
 		"wait":  g.of(reflect.TypeFor[time.Duration](), ""),
 		"await": g.of(reflect.TypeFor[scenario.Milestone](), ""),
 	}
+	for _, a := range action.All() {
+		if a.Variants != nil {
+			arguments[a.Name] = object{"enum": a.Variants}
+		}
+	}
 	var forms []object
 	for _, verb := range scenario.Verb("").Values() {
 		if argument, ok := arguments[verb].(object); ok {
 			g.describe(argument, "steps[]."+verb, false)
 		}
-		if arguments[verb] == nil || verb == "dial" {
+		if arguments[verb] == nil || verb == "dial" || action.Named(verb) != nil {
 			forms = append(forms, g.describe(object{"const": verb}, "steps[]."+verb, false))
 		}
 	}

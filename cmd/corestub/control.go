@@ -43,7 +43,7 @@ func newControlCommand() *cobra.Command {
 		flags.command("page UE", "Page an idle UE", cobra.ExactArgs(1), actOnUE),
 		flags.command("release UE", "Release a UE's signalling connections", cobra.ExactArgs(1), actOnUE),
 		flags.command("reload", "Read the configuration again, while UEs stay connected", cobra.NoArgs, reload),
-		deregister, events,
+		deregister, events, newActCommand(&flags),
 	)
 	command.AddCommand(resultCommands(&flags)...)
 	return command

@@ -80,9 +80,10 @@ type UE interface {
 
 // Stimulus is something that is done to a UE.
 type Stimulus struct {
-	// Do is SetCells, PowerOn, PowerOff, Dial, HangUp, Connect or Lose. Barring arrives as SetCells.
+	// Do is SetCells, PowerOn, PowerOff, Dial, HangUp, Connect, Lose or a base station's action. Barring arrives as SetCells.
 	Do      scenario.Verb        `json:"do"`
 	Cells   []trace.Cell         `json:"cells,omitempty"` // best first
 	Number  string               `json:"number,omitempty"`
 	Message scenario.LostMessage `json:"message,omitempty"`
+	Variant string               `json:"variant,omitempty"` // of an action
 }

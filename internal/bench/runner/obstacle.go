@@ -7,6 +7,7 @@ import (
 	"corestub/internal/base/ability"
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/scenario"
+	"corestub/internal/network/action"
 	"corestub/internal/network/fault"
 	"corestub/internal/verdict/trace"
 )
@@ -16,7 +17,11 @@ func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
 	needs := s.Abilities()
 	if traits.Witness.IMSOnly {
 		onNAS := func(f fault.Fault) bool { return !f.On.IsSIP() }
-		if !slices.Contains(needs, ability.IMS) || slices.ContainsFunc(s.Faults, onNAS) || s.Emergency.Numbers != nil {
+		actsOnNAS := func(step scenario.Step) bool {
+			return step.Do.Action() != nil && step.Do.Action().Requires != action.Nothing
+		}
+		needsNAS := slices.ContainsFunc(s.Faults, onNAS) || slices.ContainsFunc(s.Steps, actsOnNAS) || s.Emergency.Numbers != nil
+		if needsNAS || !slices.Contains(needs, ability.IMS) {
 			return fmt.Sprintf("the %s driver's UE is a SIP client without NAS", traits.Name)
 		}
 		needs = slices.DeleteFunc(needs, func(a ability.Ability) bool { return a == ability.NR })

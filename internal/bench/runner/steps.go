@@ -7,6 +7,7 @@ import (
 
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/scenario"
+	"corestub/internal/network/action"
 	"corestub/internal/verdict/judge"
 	"corestub/internal/verdict/trace"
 )
@@ -44,6 +45,9 @@ func (p *play) takeSteps(ctx context.Context) error {
 }
 
 func (p *play) take(ctx context.Context, step scenario.Step) (err error) {
+	if a := step.Do.Action(); a != nil {
+		return p.act(ctx, a, step)
+	}
 	c, subject := p.host.Core, p.trace.Subject
 	switch step.Do {
 	case scenario.Wait:
@@ -79,6 +83,19 @@ func (p *play) take(ctx context.Context, step scenario.Step) (err error) {
 	return nil
 }
 
+// act has the core do an action, or the driver if it is a base station's, and lets the UE answer.
+func (p *play) act(ctx context.Context, a *action.Action, step scenario.Step) (err error) {
+	if a.Do == nil {
+		err = p.give(ctx, driver.Stimulus{Do: step.Do, Variant: step.Variant})
+	} else if p.loop.Do(func() { err = p.host.Core.Act(p.trace.Subject, a, step.Variant) }); err != nil {
+		err = fmt.Errorf("step %s: %w", step.Do, err)
+	}
+	if err == nil {
+		p.rest(ctx)
+	}
+	return err
+}
+
 func (p *play) cells() []trace.Cell {
 	cells := make([]trace.Cell, len(p.heard))
 	for i, name := range p.heard {
@@ -93,6 +110,9 @@ func (p *play) give(ctx context.Context, stimulus driver.Stimulus) error {
 	event := &trace.Event{Kind: stimulusKinds[stimulus.Do], UE: p.trace.Subject, Cells: stimulus.Cells, Number: stimulus.Number}
 	if stimulus.Do == scenario.Lose {
 		event.Detail = "lower layers will fail to send the next " + string(stimulus.Message)
+	}
+	if stimulus.Do.Action() != nil {
+		event.Kind, event.Action = trace.Acted, &trace.Act{Name: string(stimulus.Do), Variant: stimulus.Variant}
 	}
 	var at int
 	p.loop.Do(func() {

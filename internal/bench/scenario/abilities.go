@@ -58,6 +58,11 @@ func (s *Scenario) followSteps(needed abilitySet) {
 	canRegister := s.USIM != NoUSIM && s.USIM != WrongKey
 	for _, step := range s.Steps {
 		needed[abilityOfVerb[step.Do]] = true
+		if a := step.Do.Action(); a != nil {
+			for _, need := range a.Needs {
+				needed[need] = true
+			}
+		}
 		switch step.Do {
 		case SetCells:
 			needed.addIf(hadCells && !slices.Equal(heard, step.Cells) || len(step.Cells) == 0, ability.ChangeCells)

@@ -54,12 +54,13 @@ type Step struct {
 	Duration  time.Duration // wait
 	Milestone Milestone     // await
 	Message   LostMessage   // lose
+	Variant   string        // of an action: its first unless given
 }
 
 // Verb is the kind of a step.
 type Verb string
 
-// The verbs.
+// The verbs. The name of every action is one too.
 const (
 	SetCells   Verb = "cells" // the UE hears these, best first; before any such step, every cell of Cells or else nr
 	PowerOn    Verb = "power-on"

@@ -79,6 +79,9 @@ func (s *Step) readMap(value yamlfile.Value) error {
 }
 
 func (s *Step) readArgument(argument yamlfile.Value) error {
+	if s.Do.Action() != nil {
+		return argument.Decode(&s.Variant)
+	}
 	switch s.Do {
 	case SetCells:
 		return argument.Decode(&s.Cells)
@@ -118,7 +121,7 @@ func (s Step) argument() string {
 	case Bar:
 		return cmp.Or(string(s.Barring), string(notBarred))
 	default:
-		return ""
+		return s.Variant
 	}
 }
 
@@ -145,7 +148,11 @@ func (s Step) WriteYAML() any {
 // dialledNumber is digits alone, since the exec driver hands it to a command.
 var dialledNumber = regexp.MustCompile(`^\d{1,20}$`)
 
-func (s *Step) validate() error {
+func (s *Step) validate() (err error) {
+	if a := s.Do.Action(); a != nil {
+		s.Variant, err = a.Variant(s.Variant)
+		return err
+	}
 	if s.Do == Dial {
 		s.Number = cmp.Or(s.Number, defaultNumber)
 	}

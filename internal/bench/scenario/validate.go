@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/action"
 	"corestub/internal/network/fault"
 	"corestub/internal/network/settings"
 	"corestub/internal/verdict/trace"
@@ -119,10 +120,14 @@ func (s *Scenario) checkStepCanWork(index int) error {
 		on = earlier.Do == PowerOn || on && earlier.Do != PowerOff
 		dialled = dialled || earlier.Do == Dial
 	}
+	requires := action.Nothing
+	if a := s.Steps[index].Do.Action(); a != nil {
+		requires = a.Requires
+	}
 	switch step := s.Steps[index]; {
-	case !on && (step.Do == Dial || step.Do == Connect || step.Milestone == Registered):
+	case !on && (step.Do == Dial || step.Do == Connect || step.Milestone == Registered || requires != action.Nothing):
 		return errors.New("the UE is off: put power-on before this step")
-	case !dialled && (step.Do == HangUp || step.Milestone == Call || step.Milestone == EmergencySession):
+	case !dialled && (step.Do == HangUp || step.Milestone == Call || step.Milestone == EmergencySession || requires == action.EmergencySession):
 		return errors.New("there is no call: put dial before this step")
 	case step.Milestone == Fault && len(s.Faults) == 0:
 		return errors.New("the scenario has no fault to wait for")

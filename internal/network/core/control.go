@@ -1,16 +1,21 @@
 package core
 
 import (
-	"errors"
 	"reflect"
 
 	"corestub/config"
 	"corestub/internal/base/ident"
+	"corestub/internal/network/action"
 	"corestub/internal/wire/ran"
 )
 
 // ErrNotRegistered means that no UE of that name is registered.
-var ErrNotRegistered = errors.New("the UE is not registered")
+var ErrNotRegistered = action.ErrNotRegistered
+
+// Act does an action to a UE. The empty variant is the action's first.
+func (c *Core) Act(name ident.UE, a *action.Action, variant string) error {
+	return a.Perform(action.Target{Core: c.Core, IMS: c.IMS, UE: name, Variant: variant})
+}
 
 // Page pages a UE wherever it is registered and idle.
 func (c *Core) Page(name ident.UE) error {
@@ -44,11 +49,9 @@ func (c *Core) Deregister(name ident.UE, reregister bool) error {
 // Probe pings a UE on its emergency session, and reports whether it has one. If so, done runs with the result.
 func (c *Core) Probe(name ident.UE, done func(answered bool)) bool {
 	for _, leg := range c.Legs(name) {
-		for _, route := range leg.Routes {
-			if route.Settled() && route.Session.Emergency() {
-				route.Session.Tunnel().Ping(done)
-				return true
-			}
+		if route := leg.EmergencyRoute(); route != nil {
+			route.Session.Tunnel().Ping(done)
+			return true
 		}
 	}
 	return false

@@ -105,6 +105,10 @@ func (s *service) deregister(w http.ResponseWriter, r *http.Request) error {
 	return done(w, s.Daemon.Deregister(ueName(r.PathValue("ue")), again == "true"))
 }
 
+func (s *service) act(w http.ResponseWriter, r *http.Request) error {
+	return done(w, s.Daemon.Act(ueName(r.PathValue("ue")), r.PathValue("action"), r.URL.Query().Get("variant")))
+}
+
 func (s *service) capture(w http.ResponseWriter, _ *http.Request) error {
 	_, _ = s.Daemon.Capture().WriteTo(download(w, "corestub.pcapng", pcapng))
 	return nil

@@ -119,6 +119,15 @@ paths:
         - *ue
         - {name: reregister, in: query, description: Tell it to register again, schema: {type: boolean, default: false}}
       responses: *done
+  /api/v1/ues/{ue}/actions/{action}:
+    post:
+      summary: Make the network do something to a UE, as a scenario's step of that name does
+      description: The answer comes once the procedure has been set going. The events show how it ends.
+      parameters:
+        - *ue
+        - {name: action, in: path, required: true, description: "Such as authenticate", schema: {type: string}}
+        - {name: variant, in: query, description: "The step's value, such as bad-mac", schema: {type: string}}
+      responses: *done
   /api/v1/events:
     get:
       summary: Events as they happen

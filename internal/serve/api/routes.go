@@ -50,6 +50,7 @@ func (s *service) routes() []route {
 		{post, prefix + "/ues/{ue}/page", s.page},
 		{post, prefix + "/ues/{ue}/release", s.release},
 		{post, prefix + "/ues/{ue}/deregister", s.deregister},
+		{post, prefix + "/ues/{ue}/actions/{action}", s.act},
 		{get, prefix + "/events", s.streamEvents},
 		{get, prefix + "/capture", s.capture},
 

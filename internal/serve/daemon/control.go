@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/base/yamlfile"
+	"corestub/internal/network/action"
 	"corestub/internal/network/core"
 	"corestub/internal/network/fault"
 	"corestub/internal/verdict/trace"
@@ -115,6 +117,15 @@ func (d *Daemon) Release(ue ident.UE) error { return d.act(ue, "released", d.cor
 // Deregister de-registers a UE, and tells it whether to register again.
 func (d *Daemon) Deregister(ue ident.UE, reregister bool) error {
 	return d.act(ue, "de-registered", func(ue ident.UE) error { return d.core.Deregister(ue, reregister) })
+}
+
+// Act does an action to a UE.
+func (d *Daemon) Act(ue ident.UE, name, variant string) error {
+	known, err := yamlfile.Choose(name, action.Names())
+	if err != nil {
+		return fmt.Errorf("%w: the action %w", ErrNotFound, err)
+	}
+	return d.act(ue, "made to meet "+known, func(ue ident.UE) error { return d.core.Act(ue, action.Named(known), variant) })
 }
 
 func (d *Daemon) act(ue ident.UE, done string, action func(ident.UE) error) error {

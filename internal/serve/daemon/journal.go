@@ -86,7 +86,7 @@ func levelOf(e *trace.Event) slog.Level {
 	switch e.Kind {
 	case trace.Undecodable, trace.Discarded, trace.Spoiled:
 		return slog.LevelWarn
-	case trace.StationUp, trace.FaultFired, trace.RegistrationAccept, trace.Deregistered, trace.SessionUp, trace.SessionMoved, trace.SessionEnded,
+	case trace.StationUp, trace.FaultFired, trace.Acted, trace.RegistrationAccept, trace.Deregistered, trace.SessionUp, trace.SessionMoved, trace.SessionEnded,
 		trace.RegistrationReject, trace.AuthenticationReject, trace.ServiceReject, trace.SessionReject, trace.NotForwarded,
 		trace.CallAnswered, trace.CallEnded:
 		return slog.LevelInfo

@@ -51,7 +51,7 @@ func isRefusal(e *trace.Event) bool {
 	case trace.RegistrationReject, trace.ServiceReject, trace.SessionReject, trace.NotForwarded, trace.AuthenticationReject:
 		return true
 	default:
-		return e.Kind == trace.FaultFired
+		return e.Kind == trace.FaultFired || e.Kind == trace.Acted
 	}
 }
 

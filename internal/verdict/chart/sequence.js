@@ -42,6 +42,7 @@ function tags(event, marks) {
   return [
     event.fault && make("span", "cs-tag cs-tag-fault", event.kind === "fault" ? `fault: ${event.fault.name}` : "injected"),
     event.kind === "fault" && event.fault?.violation && make("span", "cs-tag", `network breaks ${event.fault.violation}`),
+    event.action?.violation && make("span", "cs-tag", `network breaks ${event.action.violation}`),
     ...[...offended].map((rule) => make("span", "cs-tag cs-tag-offence", `✕ breaks ${rule}`)),
     offended.size === 0 && marks.length > 0 && make("span", "cs-tag", "evidence"),
   ];
@@ -83,7 +84,7 @@ function eventRow(chart, index) {
   const label = [make("b", "", name), " ", make("span", "cs-particulars", particulars(event)), ...tags(event, marks)];
   const row = disclosure(chart, index, event, label, () => definitions("cs-fields", fields(event)));
   row.dataset.index = index;
-  row.classList.toggle("cs-faulty", Boolean(event.fault));
+  row.classList.toggle("cs-faulty", Boolean(event.fault || event.action));
   row.classList.toggle("cs-offending", marks.some((mark) => mark.offends));
   row.classList.toggle("cs-minor", event.kind === "nas" && marks.length === 0);
   return row;

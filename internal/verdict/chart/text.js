@@ -43,6 +43,7 @@ function cellText(cell) {
 function subject(event) {
   const kind = event.kind.replace(/-(?!back)/g, " ").replace(/^(smf|ims)/, (name) => name.toUpperCase());
   if (event.kind === "fault" && event.fault) return event.fault.summary;
+  if (event.action) return [event.action.name, event.action.variant].filter(Boolean).join(": ");
   if (event.message && event.to && !/^(transport|media|ping)-/.test(event.kind)) return event.message;
   return event.message ? `${kind} (${event.message})` : kind;
 }

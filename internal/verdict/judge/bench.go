@@ -55,9 +55,9 @@ func (v *view) connected() bool {
 
 func (v *view) violations() []string {
 	var clauses []string
-	for _, e := range v.all(is(trace.FaultFired)) {
-		if e.Fault != nil && e.Fault.Violation != "" && !slices.Contains(clauses, e.Fault.Violation) {
-			clauses = append(clauses, e.Fault.Violation)
+	for _, e := range v.all(is(trace.FaultFired, trace.Acted)) {
+		if clause := e.Violation(); clause != "" && !slices.Contains(clauses, clause) {
+			clauses = append(clauses, clause)
 		}
 	}
 	return clauses

@@ -53,6 +53,8 @@ func subject(event *trace.Event) string {
 	switch {
 	case event.Kind == trace.FaultFired && event.Fault != nil:
 		text = fmt.Sprintf("fault %s: %s", event.Fault.Name, event.Fault.Summary)
+	case event.Action != nil:
+		text = strings.TrimSpace("action " + event.Action.Name + " " + event.Action.Variant)
 	case event.Message != "" && event.To != "" && !observations[event.Kind]:
 		text = event.Message
 	case event.Message != "":

@@ -64,8 +64,21 @@ type Event struct {
 	Duration time.Duration `json:"duration,omitempty"` // of a media gap or a delay, or how long a stimulus took to give
 	Number   string        `json:"number,omitempty"`   // dialled
 	Cells    []Cell        `json:"cells,omitempty"`
-	Fault    *Fault        `json:"fault,omitempty"` // on FaultFired, and on the message that the fault caused
+	Fault    *Fault        `json:"fault,omitempty"`  // on FaultFired, and on the message that the fault caused
+	Action   *Act          `json:"action,omitempty"` // on Acted
 	SIP      *SIP          `json:"sip,omitempty"`
+}
+
+// Violation is the clause that the network broke with the event's fault or action; empty if there is none.
+func (e *Event) Violation() string {
+	switch {
+	case e.Fault != nil:
+		return e.Fault.Violation
+	case e.Action != nil:
+		return e.Action.Violation
+	default:
+		return ""
+	}
 }
 
 // Party is a column of the sequence chart: UEParty, or a node such as "AMF 001-01" or "P-CSCF 2".
@@ -113,5 +126,12 @@ type Fault struct {
 	On        string `json:"on"`
 	Do        string `json:"do"`
 	Summary   string `json:"summary"`             // such as "reject #26, back-off 30s"
+	Violation string `json:"violation,omitempty"` // the clause that the network breaks by doing this
+}
+
+// Act says what was done to the UE, unasked. Rules go by the messages that follow it, which a capture has too.
+type Act struct {
+	Name      string `json:"name"`
+	Variant   string `json:"variant,omitempty"`
 	Violation string `json:"violation,omitempty"` // the clause that the network breaks by doing this
 }

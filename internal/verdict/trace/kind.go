@@ -33,6 +33,7 @@ const (
 	SessionMoved       Kind = "session-moved" // so has a transferred one, on its new access
 	SessionEnded       Kind = "session-ended"
 	FaultFired         Kind = "fault"
+	Acted              Kind = "action"      // the network or a base station was told to do something to the UE
 	Discarded          Kind = "discarded"   // a message was not acted on; Detail says why
 	Unserved           Kind = "unserved"    // no fault acted, yet the stub refused or cannot do what was asked; Detail says what
 	Undecodable        Kind = "undecodable" // Message is the layer: ngap, s1ap, nas-5gs or nas-eps
