@@ -34,6 +34,13 @@ type Behaviour struct {
 	Eager bool
 	// MissesDownlink fails to hear one message of the network, which has to send it again.
 	MissesDownlink bool
+
+	// CellSearch is how long it takes to find a cell. A UE that takes any time loses its connection on the cell that it leaves.
+	CellSearch time.Duration
+	// AlwaysOnline keeps a data session without being asked.
+	AlwaysOnline bool
+	// KeepsEmergencySession is how long the session stays after a call that was answered.
+	KeepsEmergencySession time.Duration
 }
 
 // Choose draws a behaviour that breaks no rule of the standard, and unless minimal none of the proposal.

@@ -77,6 +77,9 @@ func (u *UE) endCall() {
 		u.abort()
 	}
 	if u.ims != nil {
+		if u.keeping.Stop(); u.ims.InCall() && u.Behaviour.KeepsEmergencySession > 0 {
+			u.keeping = u.after(u.Behaviour.KeepsEmergencySession, nil)
+		}
 		u.ims.HangUp()
 		u.hangingUp = u.after(byeWait, nil)
 	}

@@ -21,6 +21,8 @@ func (u *UE) seekNormalService() {
 	}
 	switch l := u.leg(at.rat); {
 	case l.waiting():
+	case !u.tunedTo(at):
+		u.search(at, u.reconsider)
 	case l.registeredAt(at) && !l.updateDue:
 		u.tidy(l, at)
 	case u.mayAsk(at):
@@ -97,7 +99,7 @@ func (u *UE) tidy(l *leg, at place) {
 	case l.emergencyOnly && !u.has(DataWhileEmergencyRegistered) || u.memory.backOff.Running():
 	case u.voice != nil && u.voice.leg != l || u.voice == nil && !u.WithoutIMS:
 		wanted = u.voiceSession()
-	case u.wantsData && u.data == nil:
+	case (u.wantsData || u.Behaviour.AlwaysOnline) && u.data == nil:
 		wanted = u.newSession(&u.data, dataDNN)
 	}
 	if wanted == nil || wanted.leg == nil {

@@ -19,6 +19,7 @@ func (u *UE) newIMSClient() *ims.Client {
 		u.report(trace.IMSGaveUp, "", "")
 		u.endCall()
 	}
+	options.Answered = func() { u.report(trace.CallUp, "", "") }
 	if card := u.Card; card != nil {
 		options.IMSI, options.Home, options.USIM = card.IMSI, card.Home, &card.USIM
 	}

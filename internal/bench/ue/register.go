@@ -26,6 +26,10 @@ func (r *registration) emergency() bool { return r.kind == nas.EmergencyRegistra
 
 // register runs TS 24.501 5.5.1, or TS 24.301 5.5.1 and 5.5.3.
 func (u *UE) register(r registration) {
+	if !u.tunedTo(r.at) {
+		u.search(r.at, func() { u.register(r) })
+		return
+	}
 	l := u.leg(r.at.rat)
 	if !r.kind.IsUpdate() {
 		l.deregisterLocally()

@@ -15,6 +15,10 @@ var establishmentCauses = map[nas.ServiceType]ran.EstablishmentCause{
 // requestService runs TS 24.501 5.6.1 or TS 24.301 5.6.1, and asks for the user plane of every session.
 func (l *leg) requestService(at place, kind nas.ServiceType, failed func(failure)) {
 	u := l.ue
+	if !u.tunedTo(at) {
+		u.search(at, func() { l.requestService(at, kind, failed) })
+		return
+	}
 	p := &procedure{leg: l, forCall: kind == nas.EmergencyService}
 	p.failed = func(why failure) {
 		l.serviceFailed(at, why)
@@ -75,7 +79,7 @@ func (l *leg) serviceFailed(at place, why failure) {
 // paged answers paging in a cell where the UE is registered and idle.
 func (u *UE) paged(cell string) {
 	at := u.best(func(p place) bool { return p.cell == cell && u.leg(p.rat).registeredAt(p) })
-	if u.on && u.busy == nil && at.exists() && u.leg(at.rat).link == nil {
+	if u.on && u.busy == nil && at.exists() && u.tunedTo(at) && u.leg(at.rat).link == nil {
 		u.leg(at.rat).requestService(at, nas.TerminatingService, nil)
 	}
 }

@@ -60,12 +60,16 @@ type UE struct {
 	lose     scenario.LostMessage
 	missed   bool
 
+	tuned       string // the cell that it has found
+	searching   *clock.Timer
+	cellChanges int
+
 	voice, data, emergency *session
 	wantsData              bool
 	uplink                 []queuedPacket
 	lastPTI                uint8
 	call                   *call
-	hangingUp              *clock.Timer
+	hangingUp, keeping     *clock.Timer
 }
 
 // New returns a UE that is switched off.
@@ -104,6 +108,8 @@ func (u *UE) PowerOff() {
 		u.ims.Stop()
 	}
 	u.on, u.ims, u.wantsData, u.uplink = false, nil, false, nil
+	u.tuned = ""
+	u.searching.Stop()
 	u.forgetAtSwitchOff()
 	u.reconsider()
 }
@@ -116,6 +122,12 @@ func (u *UE) SetCells(cells []trace.Cell) {
 		if l := &u.legs[i]; l.link != nil && !u.hears(l.linkAt) {
 			l.loseCell()
 		}
+	}
+	if changed {
+		u.cellChanges++
+	}
+	if !u.hears(place{cell: u.tuned}) {
+		u.tuned = ""
 	}
 	if changed && u.call != nil {
 		u.call.cellsChanged()
@@ -148,7 +160,11 @@ func (u *UE) reconsider() {
 // decide starts the one procedure that matters most now, if any.
 func (u *UE) decide() {
 	switch {
-	case !u.on || u.busy != nil:
+	case !u.on || u.busy != nil || u.searching.Running():
+	case u.call == nil && u.keepsEmergencySession():
+		if !u.emergency.leg.emergencyOnly {
+			u.seekNormalService()
+		}
 	case u.emergency != nil && u.call == nil:
 		u.releaseEmergencySession()
 	case u.emergency != nil:

@@ -4,6 +4,7 @@ package builtin
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"corestub/internal/base/ability"
@@ -28,6 +29,8 @@ type Driver struct {
 	behaviour ue.Behaviour
 	// varied draws the UE's legal choices from the seed, and puts other UEs on the network with it.
 	varied bool
+	// silent reports only whether the call is up, as a phone does through adb.
+	silent bool
 }
 
 // All lists the variants: the sound ones, then the flawed ones.
@@ -38,6 +41,7 @@ func All() []*Driver {
 		{Name: Name + ":minimal", Summary: "does only what the standard demands", behaviour: minimal},
 		{Name: Name + ":varied", Summary: "like builtin, with legal choices and timer jitter drawn from --seed, among other UEs", varied: true},
 		{Name: Name + ":varied-minimal", Summary: "like builtin:minimal, varied in the same way", behaviour: minimal, varied: true},
+		{Name: Name + ":phone", Summary: "as demanding, slow and silent as a commercial phone", behaviour: ue.Phone(), silent: true},
 	}
 	for _, flaw := range ue.Flaws() {
 		drivers = append(drivers, &Driver{Name: Name + ":" + string(flaw.Name), Summary: flaw.Summary, Breaks: flaw.Breaks, behaviour: flaw.Behaviour})
@@ -57,7 +61,7 @@ func Named(name string) *Driver {
 
 // Traits implements driver.Driver.
 func (d *Driver) Traits() driver.Traits {
-	return driver.Traits{
+	traits := driver.Traits{
 		Name: d.Name, InProcess: true,
 		Witness: trace.Witness{Stimuli: true, Reports: true, IMS: true, Pings: true, S1Mode: true},
 		Abilities: []ability.Ability{
@@ -65,6 +69,26 @@ func (d *Driver) Traits() driver.Traits {
 			ability.Barring, ability.LoseUplink, ability.RemoveUSIM, ability.DialWhileSearching, ability.ServiceGap,
 			ability.Data, ability.HangUpCall, ability.IMS,
 		},
+	}
+	if d.silent {
+		traits.Witness = trace.Witness{Stimuli: true, CallState: true, IMS: true, S1Mode: true}
+		// Nobody can make a phone's lower layers lose a message, or learn that they did.
+		traits.Abilities = slices.DeleteFunc(traits.Abilities, func(a ability.Ability) bool { return a == ability.LoseUplink })
+	}
+	return traits
+}
+
+// reporter passes on what the driver's witness promises.
+func (d *Driver) reporter(report func(*trace.Event)) func(*trace.Event) {
+	return func(e *trace.Event) {
+		switch {
+		case !d.silent && e.Kind != trace.CallUp, e.Kind == trace.Spoiled:
+			report(e)
+		case d.silent && e.Kind == trace.CallUp:
+			report(&trace.Event{Kind: trace.CallUp, From: e.From})
+		case e.Kind == trace.CallDropped, e.Kind == trace.IMSGaveUp: // there is no other domain, so the user sees the call fail
+			report(&trace.Event{Kind: trace.CallDropped, From: e.From})
+		}
 	}
 }
 
@@ -87,7 +111,7 @@ func (d *Driver) Start(ctx context.Context, bench driver.Bench) (driver.UE, erro
 	r := &running{bench: bench, stations: stations}
 	bench.Loop.Do(func() {
 		r.ue = ue.New(ue.Options{
-			Loop: bench.Loop, RAN: stations, Random: bench.Random, Card: card, IMEI: imeiOf(bench.Config), Behaviour: behaviour, Report: bench.Report,
+			Loop: bench.Loop, RAN: stations, Random: bench.Random, Card: card, IMEI: imeiOf(bench.Config), Behaviour: behaviour, Report: d.reporter(bench.Report),
 		})
 		if d.varied {
 			r.company = startCompany(bench, stations)

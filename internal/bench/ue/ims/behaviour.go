@@ -28,6 +28,9 @@ type Behaviour struct {
 	flaw flawName
 }
 
+// Phone is a client as commercial phones have it.
+func Phone() Behaviour { return Behaviour{TCP: true} }
+
 // Choose draws a behaviour that breaks no rule of the standard or the proposal.
 func Choose(random *rand.Rand) Behaviour {
 	oneIn := func(n int) bool { return random.IntN(n) == 0 }

@@ -26,6 +26,8 @@ type Options struct {
 	Timer func(time.Duration) time.Duration
 	// GaveUp is called when the client leaves the emergency call to domain selection.
 	GaveUp func()
+	// Answered, if set, is called when the PSAP picks up.
+	Answered func()
 }
 
 // Bearer is a session as the client sees it.

@@ -49,6 +49,9 @@ func (c *call) takeForInvite(response *sip.Response, err error) {
 	case response.IsSuccess():
 		c.step.Stop()
 		c.dialog = c.invite.Dialog()
+		if c.options.Answered != nil {
+			c.options.Answered()
+		}
 		if answer, err := rtp.ParseSDP(sipua.SDPOf(response)); err == nil && answer.Audio.Addr().Is4() == c.access.local.Addr().Is4() {
 			c.speaker = startSpeaker(c.access, answer.Audio)
 		}

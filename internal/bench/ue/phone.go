@@ -1,0 +1,38 @@
+package ue
+
+import (
+	"time"
+
+	"corestub/internal/base/ident"
+	"corestub/internal/bench/ue/ims"
+)
+
+// Phone behaves as commercial phones are known to, and breaks no rule.
+func Phone() Behaviour {
+	return Behaviour{IMS: ims.Phone(), CellSearch: 3 * time.Second, AlwaysOnline: true, KeepsEmergencySession: 5 * time.Minute}
+}
+
+// tunedTo reports whether the UE can use a cell without searching for it. Non-3GPP access has a radio of its own.
+func (u *UE) tunedTo(at place) bool {
+	return u.Behaviour.CellSearch == 0 || at.rat == ident.N3IWF || u.tuned == at.cell
+}
+
+// search leaves the cell that the UE is on, and with it the connection, and finds another.
+// What the UE meant to do there is dropped if it has had reason to think again.
+func (u *UE) search(at place, then func()) {
+	u.leg(ident.NR).disconnect()
+	u.leg(ident.EUTRA).disconnect()
+	call, cells := u.call, u.cellChanges
+	u.tuned = ""
+	u.searching = u.after(u.Behaviour.CellSearch, func() {
+		if u.hears(at) {
+			u.tuned = at.cell
+		}
+		if u.call == call && u.cellChanges == cells && u.busy == nil {
+			then()
+		}
+	})
+}
+
+// keepsEmergencySession reports whether the session of a call that is over stays for a second one.
+func (u *UE) keepsEmergencySession() bool { return u.emergency != nil && u.keeping.Running() }
