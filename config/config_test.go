@@ -103,7 +103,7 @@ func TestFlagsBeatTheEnvironmentWhichBeatsTheFile(t *testing.T) {
 }
 
 func TestCommandsComeOnlyFromTheFile(t *testing.T) {
-	for _, name := range []string{"UE_DRIVER", "UE_EXEC_DIAL", "UE_MANUAL_ABILITIES", "UE_EXEC", "UE"} {
+	for _, name := range []string{"UE_EXEC_DIAL", "UE_MANUAL_ABILITIES", "UE_EXEC", "UE"} {
 		t.Setenv("CORESTUB_"+name, "nr")
 	}
 	if got := parse(t, "").UE; !reflect.DeepEqual(got, Default().UE) {

@@ -85,7 +85,7 @@ func (o *overrides) documents() ([]*yamlfile.Document, error) {
 		}
 		source, text := o.flagNames[setting.Key], o.GetString(setting.Key)
 		if source == "" {
-			source = envPrefix + "_" + strings.ToUpper(envSpelling.Replace(setting.Key))
+			source = variableOf(setting.Key)
 		}
 		// A path is taken whole, whatever YAML would make of it.
 		setting.List = setting.List && setting.Key != "subscriber-files"
@@ -100,7 +100,13 @@ func (o *overrides) documents() ([]*yamlfile.Document, error) {
 
 // isFileOnly keeps the choice of commands to run in one place.
 func isFileOnly(setting yamlfile.Setting) bool {
-	return setting.Key == "ue.driver" || strings.HasPrefix(setting.Key, "ue.exec.") || strings.HasPrefix(setting.Key, "ue.manual.")
+	return slices.ContainsFunc(fileOnly, func(start string) bool { return strings.HasPrefix(setting.Key, start) })
+}
+
+var fileOnly = []string{"ue.exec.", "ue.manual."}
+
+func variableOf(key string) string {
+	return envPrefix + "_" + strings.ToUpper(envSpelling.Replace(key))
 }
 
 // Path is the file that --config or else CORESTUB_CONFIG names, or empty. The flags may be nil.

@@ -103,3 +103,18 @@ func TestTheLabIsConfinedAndItsFilesAreValid(t *testing.T) {
 		return yaml.Unmarshal(read(t, path), &struct{}{})
 	}))
 }
+
+// Go ends a crashed program with status 2, and Docker does not restart a container that was sent a signal.
+func TestNothingKeepsACrashedDaemonFromRestarting(t *testing.T) {
+	unit := string(read(t, "corestub.service"))
+	if strings.Contains(unit, "RestartPreventExitStatus") || !strings.Contains(unit, "\nRestart=on-failure") || !strings.Contains(unit, "\nStartLimitBurst=") {
+		t.Errorf("the unit must restart after any failure, a limited number of times:\n%s", unit)
+	}
+	documents, err := filepath.Glob("../docs/*.md")
+	must(t, err)
+	for _, path := range append(documents, "../README.md", "../docker-compose.yml", "corestub/corestub.yaml") {
+		if strings.Contains(string(read(t, path)), "compose kill") {
+			t.Errorf("%s advises docker compose kill", path)
+		}
+	}
+}

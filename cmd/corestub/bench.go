@@ -44,6 +44,7 @@ type benchFlags struct {
 	out      string
 	seed     uint64
 	parallel int
+	report   reportFlags
 }
 
 func (f *benchFlags) addTo(command *cobra.Command, out string) {
@@ -53,6 +54,7 @@ func (f *benchFlags) addTo(command *cobra.Command, out string) {
 	flags.Uint64Var(&f.seed, "seed", 1, "seeds what is random in the built-in UE, and in a core that serves it")
 	flags.IntVar(&f.parallel, "parallel", 1, "play `N` scenarios at once, with a driver that can start several UEs")
 	f.rules.addTo(command)
+	f.report.addTo(command)
 	config.AddFlags(flags)
 	completeDrivers(command)
 }
@@ -84,12 +86,15 @@ func (f *benchFlags) open(command *cobra.Command, printer *report.Printer) (*run
 	if err := batch.CheckParallel(); err != nil {
 		return nil, nil, fmt.Errorf("--parallel %d: %w", f.parallel, err)
 	}
+	if len(cfg.Faults) > 0 {
+		command.PrintErrln(`corestub: warning: the configuration's faults are ignored here, since each scenario brings its own. They apply under "corestub serve".`)
+	}
 	if f.out != "" {
 		if err := prepareFolder(f.out); err != nil {
 			return nil, nil, err
 		}
 	}
-	return batch, newReport(ue.Traits().Name, f.rules.set, f.seed), nil
+	return batch, f.report.stamp(newReport(ue.Traits().Name, f.rules.set, f.seed)), nil
 }
 
 func newReport(driver string, rules judge.RuleSet, seed uint64) *report.Report {

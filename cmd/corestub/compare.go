@@ -26,7 +26,7 @@ Each is a report.json or the folder that holds it.
 A regression is a scenario or a rule that newly fails, a worse outcome, or a call-back that is no longer possible.
 
 Exit status: 0 no regression; 1 a regression; 2 bad usage or input;
-3 a pass has become inconclusive, or no scenario ran in both reports.`,
+3 a pass has become inconclusive, no scenario ran in both reports, or one of the runs did not finish.`,
 		Example: `  corestub compare firmware-1 firmware-2
   corestub compare old/report.json new/report.json --rules proposal
   corestub compare old new --json | jq '.changes[] | select(.kind == "regression")'`,

@@ -23,6 +23,7 @@ type remoteRun struct {
 	rules   ruleSetFlag
 	out     string
 	verbose bool
+	report  reportFlags
 
 	client    *api.Client
 	printer   *report.Printer
@@ -33,6 +34,7 @@ type remoteRun struct {
 
 func (r *remoteRun) addFlags(command *cobra.Command) {
 	r.rules.addTo(command)
+	r.report.addTo(command)
 	command.Flags().StringVar(&r.out, "out", "", "the `folder` for report.json, junit.xml, report.html, traces and captures")
 	command.Flags().BoolVarP(&r.verbose, "verbose", "v", false, "print every event and every finding")
 }
@@ -47,7 +49,7 @@ func (r *remoteRun) prepare(command *cobra.Command, client *api.Client, args []s
 
 // playAll writes the report after each scenario, since a round in wall time is long.
 func (r *remoteRun) playAll(ctx context.Context) error {
-	results := newReport("", r.rules.set, 0)
+	results := r.report.stamp(newReport("", r.rules.set, 0))
 	var err error
 	for i := 0; i < len(r.scenarios) && err == nil && ctx.Err() == nil; i++ {
 		var result *monitor.Result

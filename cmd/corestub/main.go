@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 )
 
@@ -31,12 +32,15 @@ func main() {
 
 // execute runs a command line. Any error but an exitStatus is printed, and counts as bad usage or input.
 func execute(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer) int {
-	root := newRootCommand()
+	root, output := newRootCommand(), &checkedOutput{Writer: out}
 	root.SetArgs(args)
 	root.SetIn(in)
-	root.SetOut(out)
+	root.SetOut(output)
 	root.SetErr(errOut)
 	err := root.ExecuteContext(ctx)
+	if _, onlyStatus := errors.AsType[exitStatus](err); (err == nil || onlyStatus) && output.failure.Load() != nil {
+		err = fmt.Errorf("cannot write the output: %w", *output.failure.Load())
+	}
 	if err == nil {
 		return 0
 	}
@@ -45,4 +49,26 @@ func execute(ctx context.Context, args []string, in io.Reader, out, errOut io.Wr
 	}
 	_, _ = fmt.Fprintln(errOut, "corestub:", err)
 	return int(exitBadInput)
+}
+
+// checkedOutput remembers a failure to write. A run goes on without its output, and must not then look like a success.
+type checkedOutput struct {
+	io.Writer
+	failure atomic.Pointer[error]
+}
+
+func (o *checkedOutput) Write(text []byte) (int, error) {
+	n, err := o.Writer.Write(text)
+	if err != nil {
+		o.failure.CompareAndSwap(nil, &err)
+	}
+	return n, err
+}
+
+// Fd lets a printer find out whether it writes to a terminal.
+func (o *checkedOutput) Fd() uintptr {
+	if file, isFile := o.Writer.(*os.File); isFile {
+		return file.Fd()
+	}
+	return ^uintptr(0)
 }

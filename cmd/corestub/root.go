@@ -1,7 +1,10 @@
 package main
 
 import (
+	"os"
 	"runtime/debug"
+
+	"corestub/config"
 
 	"github.com/spf13/cobra"
 )
@@ -16,6 +19,11 @@ func newRootCommand() *cobra.Command {
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		PersistentPreRun: func(command *cobra.Command, _ []string) {
+			for _, warning := range config.IgnoredVariables(os.Environ(), command.Flags()) {
+				command.PrintErrln("corestub: warning:", warning)
+			}
+		},
 	}
 	root.AddCommand(newCheckCommand())
 	root.AddCommand(newCompareCommand())

@@ -36,8 +36,9 @@ type UE struct {
 	IMSI ident.IMSI `yaml:"imsi"` // one of the subscribers; the first unless given
 	IMEI ident.PEI  `yaml:"imei"` // lets a registration by PEI be told from another device's
 
-	// These come from the configuration file alone: nothing else may name a command to run.
 	Driver string `yaml:"driver"` // for runs that name none
+
+	// These come from the configuration file alone: nothing else may name a command to run.
 	Exec   Exec   `yaml:"exec"`
 	Manual Manual `yaml:"manual"`
 }

@@ -26,8 +26,10 @@ function facts(result) {
 function findingItem(finding, events, chart) {
   const source = [finding.set === "proposal" ? "proposal (beyond the standard)" : finding.set, finding.clause].filter(Boolean).join(", ");
   const evidence = (finding.evidence ?? []).filter((index) => events[index]);
+  const mark = finding.observed === false ? make("span", "cs-tag", "not observed") : badge("verdict", finding.verdict);
+  const name = finding.rule === "bench" ? "No verdict" : finding.rule;
   const item = make("div", "cs-finding",
-    make("p", "", badge("verdict", finding.verdict), " ", make("b", "", finding.rule), " ", make("span", "cs-particulars", source)),
+    make("p", "", mark, " ", make("b", "", name), " ", make("span", "cs-particulars", source)),
     make("p", "cs-reason", finding.reason),
     evidence.length > 0 && make("p", "cs-evidence", evidence.map((index) =>
       button("cs-link", () => reveal(chart, index), `${seconds(events[index].at)} ${subject(events[index])}`))));
@@ -35,10 +37,12 @@ function findingItem(finding, events, chart) {
   return item;
 }
 
-function passedFindings(items, openedKeys) {
-  const group = make("details", "cs-passed", make("summary", "", `${items.length} passed ${items.length === 1 ? "check" : "checks"}`), items);
-  group.open = openedKeys.has("passed");
-  group.addEventListener("toggle", () => openedKeys[group.open ? "add" : "delete"]("passed"));
+// foldedFindings is nothing if there are no items. It stays open when the live page draws it again.
+function foldedFindings(key, heading, items, openedKeys) {
+  if (items.length === 0) return null;
+  const group = make("details", "cs-passed", make("summary", "", heading(items.length, items.length === 1 ? "check" : "checks")), items);
+  group.open = openedKeys.has(key);
+  group.addEventListener("toggle", () => openedKeys[group.open ? "add" : "delete"](key));
   return group;
 }
 
@@ -55,16 +59,18 @@ function corestubResult(element, result) {
   const events = result.trace?.events ?? [];
   const findings = result.findings ?? [];
   const chart = make("div");
-  const items = (passed) => findings.filter(({ verdict }) => (verdict === "pass") === passed).map((finding) => findingItem(finding, events, chart));
+  const items = (wanted) => findings.filter(wanted).map((finding) => findingItem(finding, events, chart));
   const remark = (label, text) => make("p", "cs-remark", make("b", "", label), " ", text);
-  const passed = items(true);
+  const passed = items(({ verdict, observed }) => verdict === "pass" && observed !== false);
+  const unobserved = items(({ verdict, observed }) => verdict === "pass" && observed === false);
   const parts = [
     definitions("cs-facts", facts(result)),
     result.reason && remark(result.verdict === "skipped" ? "Skipped:" : "Reason:", result.reason),
     ...(result["network-violations"] ?? []).map((clause) => remark("The network broke the specification on purpose:", clause)),
     ...(result.notes ?? []).map((note) => remark("Note:", note)),
-    ...items(false),
-    passed.length > 0 && passedFindings(passed, openedIn(element)),
+    ...items(({ verdict }) => verdict !== "pass"),
+    foldedFindings("passed", (count, checks) => `${count} passed ${checks}`, passed, openedIn(element)),
+    foldedFindings("unobserved", (count, checks) => `${count} ${checks} that the network could not observe`, unobserved, openedIn(element)),
   ];
   if (result.trace) {
     drawChart(chart, events, findings, openedIn(element));

@@ -42,6 +42,7 @@ function cellText(cell) {
 // subject is the message's name, or else the kind of event.
 function subject(event) {
   const kind = event.kind.replace(/-(?!back)/g, " ").replace(/^(smf|ims)/, (name) => name.toUpperCase());
+  if (event.kind === "spoiled") return "evidence ends";
   if (event.kind === "fault" && event.fault) return event.fault.summary;
   if (event.action) return [event.action.name, event.action.variant].filter(Boolean).join(": ");
   if (event.message && event.to && !/^(transport|media|ping)-/.test(event.kind)) return event.message;

@@ -12,9 +12,11 @@ type Comparison struct {
 	Format int           `json:"format"`
 	Rules  judge.RuleSet `json:"rules"`
 	// Compared counts the scenarios that ran in both reports.
-	Compared    int      `json:"compared"`
-	Regressions int      `json:"regressions"`
-	Changes     []Change `json:"changes"` // the gravest first
+	Compared    int `json:"compared"`
+	Regressions int `json:"regressions"`
+	// Incomplete says that scenarios went uncompared because one of the runs did not finish.
+	Incomplete bool     `json:"incomplete,omitempty"`
+	Changes    []Change `json:"changes"` // the gravest first
 }
 
 // Change is a scenario or a cell of the sweep that differs.
@@ -77,6 +79,7 @@ func Compare(earlier, later *Report, rules judge.RuleSet) *Comparison {
 	c.placeCells(slices.Concat(earlier.Sweep.cells(), later.Sweep.cells()))
 	slices.SortStableFunc(c.Changes, func(a, b Change) int { return byGravity(a.Kind, b.Kind) })
 	c.Regressions = c.count(Regression)
+	c.Incomplete = later.Interrupted && c.count(Missing) > 0 || earlier.Interrupted && c.count(Added) > 0
 	return c
 }
 
@@ -125,12 +128,13 @@ func (c *Comparison) count(kind ChangeKind) int {
 	return n
 }
 
-// ExitStatus is 1 after a regression; otherwise 3 if a pass has become inconclusive or no scenario ran in both; otherwise 0.
+// ExitStatus is 1 after a regression; otherwise 3 if a pass has become inconclusive,
+// no scenario ran in both or the comparison is incomplete; otherwise 0.
 func (c *Comparison) ExitStatus() int {
 	switch {
 	case c.Regressions > 0:
 		return statusFailed
-	case c.count(Unproven) > 0 || c.Compared == 0:
+	case c.count(Unproven) > 0 || c.Compared == 0 || c.Incomplete:
 		return statusInconclusive
 	default:
 		return statusPassed

@@ -27,6 +27,8 @@ func explain(result *Result, rules judge.RuleSet, verbose bool) []paragraph {
 	var aside []string
 	for _, finding := range result.Findings {
 		switch {
+		case verbose && unobserved(finding):
+			say("not observed %s", findingText(finding))
 		case verbose && finding.Verdict == judge.Pass:
 			say("pass %s", findingText(finding))
 		case finding.Verdict == judge.Pass:
@@ -36,6 +38,9 @@ func explain(result *Result, rules judge.RuleSet, verbose bool) []paragraph {
 		case finding.Verdict == judge.Fail:
 			aside = appendNew(aside, finding.Rule)
 		}
+	}
+	if unseen := result.unobservedRules(rules); len(unseen) > 0 && !verbose {
+		say("not observed: %s", list(unseen))
 	}
 	if len(aside) > 0 {
 		say("would fail the proposal: %s", list(aside))
@@ -50,7 +55,7 @@ func explain(result *Result, rules judge.RuleSet, verbose bool) []paragraph {
 }
 
 func doubtPrefix(finding judge.Finding) string {
-	if finding.Verdict == judge.Inconclusive {
+	if finding.Verdict == judge.Inconclusive && finding.Rule != judge.BenchFinding {
 		return "undecided "
 	}
 	return ""
@@ -58,6 +63,12 @@ func doubtPrefix(finding judge.Finding) string {
 
 // findingText is "[rule] standard, TS 24.501 5.5.1.2.6A: reason".
 func findingText(finding judge.Finding) string {
+	switch {
+	case finding.Rule == judge.BenchFinding && finding.Set == judge.Proposal:
+		return "no verdict under the proposal: " + finding.Reason
+	case finding.Rule == judge.BenchFinding:
+		return "no verdict: " + finding.Reason
+	}
 	var source phrases
 	source.add("", string(finding.Set))
 	source.add("", finding.Clause)

@@ -34,13 +34,14 @@ type page struct {
 	Style  template.CSS
 	Script template.JS
 
-	Rules                        judge.RuleSet
-	Headline, Warning, Caveat    string
-	Verdicts, Outcomes           []pageCount
-	ProposalOnly                 int
-	Rows                         []pageRow
-	Maps                         []pageMap
-	OutcomeLegend, VerdictLegend string
+	Rules                              judge.RuleSet
+	Headline, VerdictText              string
+	Warning, Gated, Unobserved, Caveat string
+	Verdicts, Outcomes                 []pageCount
+	ProposalOnly                       int
+	Rows                               []pageRow
+	Maps                               []pageMap
+	OutcomeLegend, VerdictLegend       string
 }
 
 type pageCount struct {
@@ -53,6 +54,7 @@ type pageRow struct {
 	ID           string
 	Why          string
 	ProposalOnly bool
+	Unobserved   int    // rules
 	Words        string // what the search looks in
 	Data         template.JS
 }
@@ -62,11 +64,12 @@ func (r *Report) WriteHTML(out io.Writer) error {
 	// A browser hashes the text after it has dropped the carriage returns of a Windows checkout.
 	style := strings.ReplaceAll(chart.Style+pageStyle, "\r", "")
 	script := strings.ReplaceAll(chart.Script+pageScript, "\r", "")
-	t := tallyOf(r.everything())
+	t := r.tally()
 	p := page{
 		Report: r, Style: template.CSS(style), Script: template.JS(script),
 		Policy: fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; img-src data:; base-uri 'none'", hashSource(style), hashSource(script)),
-		Rules:  r.rules(), Headline: t.verdictText(), Warning: r.warning(t), Caveat: proposalCaveat, ProposalOnly: t.proposalOnly,
+		Rules:  r.rules(), Headline: r.headline(t), VerdictText: t.verdictText(),
+		Warning: r.warning(t), Gated: r.gatedText(t), Unobserved: t.unobservedText(), Caveat: proposalCaveat, ProposalOnly: t.proposalOnly,
 		Verdicts: pageCounts(verdictOrder, t.verdicts), Outcomes: pageCounts(outcomeOrder, t.outcomes),
 		OutcomeLegend: outcomeLegend, VerdictLegend: verdictLegend,
 	}
@@ -98,7 +101,7 @@ func (r *Report) pageRows() ([]pageRow, error) {
 	for i := range results {
 		result := &results[i]
 		if result.onlyCell {
-			result.Notes = []string{"the sweep kept no findings and no trace of this cell."}
+			result.Notes = []string{"the sweep kept no findings and no trace of this case, since it passed and no call was lost."}
 		}
 		// Marshal escapes <, > and &, so that no text can end the script element.
 		data, err := json.Marshal(result)
@@ -107,7 +110,8 @@ func (r *Report) pageRows() ([]pageRow, error) {
 		}
 		rows[i] = pageRow{
 			Result: result, ID: freeName(result.Scenario, taken), Why: Escape(result.headline(r.rules())),
-			ProposalOnly: failsProposalOnly(result.Verdicts), Words: searchWords(result), Data: template.JS(data),
+			ProposalOnly: failsProposalOnly(result.Verdicts), Unobserved: len(result.unobservedRules(r.rules())),
+			Words: searchWords(result), Data: template.JS(data),
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b pageRow) int { return a.rank() - b.rank() })

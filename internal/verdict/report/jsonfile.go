@@ -12,8 +12,14 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// maxFileSize is far above the few megabytes of a full sweep's report.
-const maxFileSize = 128 << 20
+const (
+	// maxFileSize is far above the few megabytes of a full sweep's report.
+	maxFileSize = 128 << 20
+	// An item of two characters can take hundreds of octets in memory, so items are limited too: in one list, and in all.
+	maxListItems, maxFileItems = 500_000, 2_000_000
+	// maxDepth is several times the depth of a report.
+	maxDepth = 64
+)
 
 // jsonFile is a file's text, for errors that name a line.
 type jsonFile struct {
@@ -41,6 +47,9 @@ func openJSON(path string) (*jsonFile, error) {
 // decode reads a file that has a "format" and a list under key. It steps over keys that it does not know,
 // which later releases may add without changing the format. check must hold for any part of a good file.
 func decode[T any](file *jsonFile, what, key string, newest int, check func(*T) error) (*T, error) {
+	if err := file.checkBulk(what); err != nil {
+		return nil, err
+	}
 	if err := file.identify(what, key, newest); err != nil {
 		return nil, err
 	}
@@ -62,7 +71,39 @@ func decode[T any](file *jsonFile, what, key string, newest int, check func(*T) 
 	return nil, file.errorAt(offset, err.Error())
 }
 
-// identify comes before all else, since in a later format anything may have changed.
+// checkBulk counts the items of lists before any memory is spent on them. It leaves bad syntax to the decoder.
+func (f *jsonFile) checkBulk(what string) error {
+	type level struct {
+		isList bool
+		items  int
+	}
+	var open []level
+	total, inString := 0, false
+	for at := 0; at < len(f.text); at++ {
+		switch c := f.text[at]; {
+		case c == '"':
+			inString = !inString
+		case inString && c == '\\':
+			at++
+		case inString:
+		case c == '[' || c == '{':
+			if open = append(open, level{isList: c == '['}); len(open) > maxDepth {
+				return f.errorAt(at, fmt.Sprintf("not a corestub %s: it is nested too deeply", what))
+			}
+		case len(open) == 0:
+		case c == ']' || c == '}':
+			open = open[:len(open)-1]
+		case c == ',' && open[len(open)-1].isList:
+			list := &open[len(open)-1]
+			if list.items, total = list.items+1, total+1; list.items >= maxListItems || total >= maxFileItems {
+				return f.errorAt(at, fmt.Sprintf("too many items for a corestub %s: the limits are %d in a list and %d in all", what, maxListItems, maxFileItems))
+			}
+		}
+	}
+	return nil
+}
+
+// identify comes before decoding, since in a later format anything may have changed.
 func (f *jsonFile) identify(what, key string, newest int) error {
 	var top map[string]json.RawMessage
 	err := json.Unmarshal(f.text, &top)

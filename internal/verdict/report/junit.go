@@ -55,17 +55,21 @@ type junitProblem struct {
 // writeJUnit makes an error of whatever gives exit status 3, so that no CI server shows it as green.
 func (r *Report) writeJUnit(out io.Writer) error {
 	results := r.everything()
-	t := tallyOf(results)
+	t := r.tally()
 	suite := junitSuite{
 		Name: "corestub", Timestamp: r.Started.UTC().Format("2006-01-02T15:04:05"),
-		junitCounts: junitCounts{t.total, t.verdicts[judge.Fail], t.verdicts[judge.Inconclusive]}, Skipped: t.verdicts[judge.Skipped],
-		Properties: []junitProperty{
-			{"version", Escape(r.Version)}, {"driver", Escape(r.Driver)}, {"rules", string(r.rules())}, {"seed", strconv.FormatUint(r.Seed, 10)},
-		},
+		junitCounts: junitCounts{Tests: t.total}, Skipped: t.verdicts[judge.Skipped], Properties: r.junitProperties(t),
 	}
 	class := "corestub." + string(r.rules())
 	for i := range results {
-		suite.Cases = append(suite.Cases, junitCaseOf(&results[i], class, r.rules()))
+		c := r.junitCase(&results[i], class)
+		if c.Failure != nil {
+			suite.Failures++
+		}
+		if c.Error != nil {
+			suite.Errors++
+		}
+		suite.Cases = append(suite.Cases, c)
 	}
 	if warning := r.warning(t); warning != "" {
 		suite.Cases = append(suite.Cases, junitCase{Name: "the run", Class: class, Error: &junitProblem{Message: warning, Type: judge.BenchFinding}})
@@ -79,7 +83,20 @@ func (r *Report) writeJUnit(out io.Writer) error {
 	return err
 }
 
-func junitCaseOf(result *Result, class string, rules judge.RuleSet) junitCase {
+func (r *Report) junitProperties(t tally) []junitProperty {
+	properties := []junitProperty{
+		{"version", Escape(r.Version)}, {"driver", Escape(r.Driver)}, {"rules", string(r.rules())}, {"seed", strconv.FormatUint(r.Seed, 10)},
+		{"calls", strconv.Itoa(t.Calls)}, {"survived", strconv.Itoa(t.Survived)},
+		{"checks-observed", strconv.Itoa(t.Observed)}, {"checks-not-observed", strconv.Itoa(t.Unobserved)},
+	}
+	if r.Label != "" {
+		properties = append(properties, junitProperty{"label", Escape(r.Label)})
+	}
+	return properties
+}
+
+func (r *Report) junitCase(result *Result, class string) junitCase {
+	rules := r.rules()
 	c := junitCase{Name: Escape(result.Scenario), Class: class}
 	if result.Trace != nil {
 		c.Time = fmt.Sprintf("%.3f", result.Trace.End.Seconds())
@@ -94,12 +111,15 @@ func junitCaseOf(result *Result, class string, rules judge.RuleSet) junitCase {
 	if finding := result.decisive(rules); finding != nil {
 		problem.Type = Escape(finding.Rule)
 	}
-	switch result.Verdict {
-	case judge.Fail:
+	switch {
+	case result.Verdict == judge.Fail:
 		c.Failure = problem
-	case judge.Inconclusive:
+	case r.gates(result):
+		problem.Type, problem.Message = "fail-on", fmt.Sprintf("the outcome is %s, and the run has --fail-on %s", result.Outcome, r.failOnText())
+		c.Failure = problem
+	case result.Verdict == judge.Inconclusive:
 		c.Error = problem
-	case judge.Skipped:
+	case result.Verdict == judge.Skipped:
 		c.Skipped = &junitProblem{Message: problem.Message}
 	default:
 		c.Output = problem.Text

@@ -37,7 +37,7 @@ func describe(event *trace.Event) string {
 	return Escape(text)
 }
 
-var kindWords = strings.NewReplacer("call-back", "call-back", "-", " ", "smf", "SMF", "ims", "IMS")
+var kindWords = strings.NewReplacer("call-back", "call-back", "-", " ", string(trace.Spoiled), "evidence ends", "smf", "SMF", "ims", "IMS")
 
 // registrationTimer is what each system calls the timer in Event.T3502.
 var registrationTimer = map[ident.System]string{ident.FiveGS: "T3502", ident.EPS: "T3402"}

@@ -84,23 +84,20 @@ func (p *Printer) Result(given *Result) {
 	p.conclude(text.String())
 }
 
-// Summary prints the counts of verdicts and outcomes.
+// Summary prints how many calls survived, and then the counts of verdicts and outcomes.
 func (p *Printer) Summary(report *Report) {
-	results := report.everything()
-	t := tallyOf(results)
-	lines := []string{fmt.Sprintf("%s under the %s rules: %s", plural(t.total, "scenario"), p.rules, t.verdictText())}
-	if outcomes := t.outcomeText(); outcomes != "" {
-		lines = append(lines, "Outcomes: "+outcomes)
+	t := report.tally()
+	lines := phrases{report.headline(t), fmt.Sprintf("%s under the %s rules: %s", plural(t.total, "scenario"), p.rules, t.verdictText())}
+	lines.add("Outcomes:", t.outcomeText(outcomeOrder))
+	lines.add("", t.unobservedText())
+	if t.total > 1 {
+		lines.add("Failed:", firstFew(t.failed))
 	}
-	if t.verdicts[judge.Fail] > 0 && t.total > 1 {
-		lines = append(lines, "Failed: "+Escape(failedNames(results)))
-	}
+	lines.add("", report.gatedText(t))
 	if t.proposalOnly > 0 {
 		lines = append(lines, fmt.Sprintf("Failing the proposal but not the standard: %d. %s", t.proposalOnly, proposalCaveat))
 	}
-	if warning := report.warning(t); warning != "" {
-		lines = append(lines, warning)
-	}
+	lines.add("", report.warning(t))
 	text := "\n"
 	for _, line := range lines {
 		text += p.terminal.wrap("", line)
@@ -118,20 +115,6 @@ func (r *Report) warning(t tally) string {
 	default:
 		return ""
 	}
-}
-
-func failedNames(results []Result) string {
-	const most = 10
-	var names []string
-	for i := range results {
-		if results[i].Verdict == judge.Fail {
-			names = append(names, results[i].Scenario)
-		}
-	}
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", list(names[:most]), len(names)-most)
-	}
-	return list(names)
 }
 
 // conclude ends the progress line for good and prints text in its place.

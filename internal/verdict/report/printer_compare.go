@@ -31,7 +31,11 @@ func (p *Printer) Comparison(c *Comparison) {
 	if text.Len() > 0 {
 		text.WriteString("\n")
 	}
-	p.conclude(text.String() + p.terminal.wrap("", c.summary()))
+	text.WriteString(p.terminal.wrap("", c.summary()))
+	if c.Incomplete {
+		text.WriteString(p.terminal.wrap("", "One of the runs did not finish, so a regression may be among the scenarios that it lacks."))
+	}
+	p.conclude(text.String())
 }
 
 func (c *Comparison) summary() string {

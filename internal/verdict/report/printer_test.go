@@ -32,7 +32,7 @@ func TestARunIsPrinted(t *testing.T) {
 SKIP  needs-ims
       the UE has no IMS client
 INCONCLUSIVE  doubtful
-      undecided [bench] standard: the fault never fired.
+      no verdict: the fault never fired.
 FAIL  silent   outcome: lost
       [must-retry] standard, TS 24.501 5.5.1.2.6A: it sent nothing in 30 s.
           2.410 s  AMF 001-01 -> UE  REGISTRATION REJECT #22 (Congestion), T3346 30s  [fault busy]
@@ -40,6 +40,7 @@ FAIL  silent   outcome: lost
       would fail the proposal: stays-away
       the network broke the specification on purpose: TS 24.501 5.5.1.2.5
 
+builtin: 1 of 2 emergency calls survived (1 lost)
 4 scenarios under the standard rules: 1 passed, 1 failed, 1 inconclusive, 1 skipped
 Outcomes: 1 established, 1 lost
 Failed: silent
@@ -128,4 +129,54 @@ func TestTheSweepIsPrintedAsMaps(t *testing.T) {
   #26 Insufficient resources                    .?
 
 `+outcomeLegend+"\n"+verdictLegend+"\n")
+}
+
+func TestTheHeadlineNamesTheUEAndCountsTheCalls(t *testing.T) {
+	r := reportOf(passedResult("a", trace.Kept), passedResult("b", trace.Replaced), passedResult("c", trace.Lost), passedResult("d", ""))
+	r.Label = "modem\x1b 1.2"
+	var out strings.Builder
+	NewPrinter(&out, judge.Standard, false).Summary(r)
+	const want = `modem\x1b 1.2 (builtin): 1 of 3 emergency calls survived (1 replaced, 1 lost)`
+	wantText(t, strings.Split(out.String(), "\n")[1], want)
+	if page := contents(t, written(t, r), HTMLFile); !strings.Contains(string(page), "<h1>"+want) {
+		t.Error("the page has another headline")
+	}
+}
+
+func TestAnOutcomeOfFailOnFailsTheRunEverywhere(t *testing.T) {
+	r := reportOf(passedResult("a", trace.Kept), passedResult("b", trace.Lost))
+	if r.FailOn = []trace.Outcome{trace.Replaced}; r.ExitStatus() != 0 {
+		t.Error("an outcome that did not occur fails the run")
+	}
+	if r.FailOn = []trace.Outcome{trace.Replaced, trace.Lost}; r.ExitStatus() != 1 {
+		t.Error("the lost call does not fail the run")
+	}
+	requireInFiles(t, r, map[string]string{JUnitFile: `failures="1"`, HTMLFile: "Failed by --fail-on replaced,lost: b", JSONFile: `"fail-on"`})
+}
+
+func TestWhatWasNotObservedIsMarkedAndCountedApart(t *testing.T) {
+	result := passedResult("a", trace.Kept)
+	result.Findings = []judge.Finding{silentResult().Findings[2], {Rule: "tells-user", Set: judge.Standard, Verdict: judge.Pass, Observed: new(false)}}
+	for verbose, want := range map[bool]string{false: "not observed: tells-user\n", true: "not observed [tells-user]"} {
+		var out strings.Builder
+		printer := NewPrinter(&out, judge.Standard, verbose)
+		printer.Result(&result)
+		printer.Summary(reportOf(result))
+		if !strings.Contains(out.String(), want) || !strings.Contains(out.String(), "1 observed, 1 not observed") {
+			t.Errorf("got\n%s", &out)
+		}
+	}
+	requireInFiles(t, reportOf(result), map[string]string{
+		JUnitFile: `name="checks-not-observed" value="1"`, HTMLFile: ">1 not observed<", JSONFile: `"checks-not-observed": 1`,
+	})
+}
+
+func requireInFiles(t *testing.T, r *Report, wanted map[string]string) {
+	t.Helper()
+	dir := written(t, r)
+	for file, want := range wanted {
+		if !strings.Contains(string(contents(t, dir, file)), want) {
+			t.Errorf("%s lacks %q", file, want)
+		}
+	}
 }

@@ -3,6 +3,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"corestub/internal/verdict/judge"
@@ -14,15 +15,20 @@ const Format = 1
 
 // Report is the results of one run.
 type Report struct {
-	Format      int           `json:"format"`
-	Version     string        `json:"version"` // of corestub
-	Started     time.Time     `json:"started"`
-	Driver      string        `json:"driver"`
-	Rules       judge.RuleSet `json:"rules"`
-	Seed        uint64        `json:"seed"`
-	Interrupted bool          `json:"interrupted,omitempty"`
-	Results     []Result      `json:"results"`
-	Sweep       *Sweep        `json:"sweep,omitempty"`
+	Format  int           `json:"format"`
+	Version string        `json:"version"` // of corestub
+	Started time.Time     `json:"started"`
+	Driver  string        `json:"driver"`
+	Label   string        `json:"label,omitempty"` // the user's name for the device and its firmware
+	Rules   judge.RuleSet `json:"rules"`
+	// FailOn is the outcomes that fail the run, whatever their verdicts.
+	FailOn      []trace.Outcome `json:"fail-on,omitempty"`
+	Seed        uint64          `json:"seed"`
+	Interrupted bool            `json:"interrupted,omitempty"`
+	// Summary is for scripts: Write works it out, and nothing here reads it.
+	Summary *Summary `json:"summary,omitempty"`
+	Results []Result `json:"results"`
+	Sweep   *Sweep   `json:"sweep,omitempty"`
 }
 
 // Result is what became of one scenario.
@@ -76,4 +82,29 @@ func (r *Report) everything() []Result {
 // counts reports whether a finding bears on the verdict under a rule set.
 func counts(finding judge.Finding, rules judge.RuleSet) bool {
 	return finding.Set != judge.Proposal || rules == judge.Proposal
+}
+
+// unobserved reports whether a finding passed only because the duty cannot be seen from the network.
+func unobserved(finding judge.Finding) bool { return finding.Observed != nil && !*finding.Observed }
+
+// unobservedRules names the rules of such findings.
+func (r *Result) unobservedRules(rules judge.RuleSet) []string {
+	var names []string
+	for _, finding := range r.Findings {
+		if unobserved(finding) && counts(finding, rules) {
+			names = appendNew(names, finding.Rule)
+		}
+	}
+	return names
+}
+
+// gates reports whether a result's outcome is one of FailOn.
+func (r *Report) gates(result *Result) bool { return slices.Contains(r.FailOn, result.Outcome) }
+
+// ueName is "Pixel 8, build 42 (adb)", or the driver alone.
+func (r *Report) ueName() string {
+	if r.Label != "" && r.Driver != "" {
+		return r.Label + " (" + r.Driver + ")"
+	}
+	return cmp.Or(r.Label, r.Driver)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"corestub/internal/verdict/judge"
@@ -25,37 +26,133 @@ var (
 const proposalCaveat = "The proposal rules come from 3GPP contributions, parts of which were never adopted: " +
 	"a UE that fails only those breaks no published specification."
 
-// ExitStatus is 1 after a failure; otherwise 3 if a result is inconclusive, the run was interrupted or nothing ran; otherwise 0.
+// ExitStatus is 1 after a failure or an outcome of FailOn; otherwise 3 if a result is inconclusive,
+// the run was interrupted or nothing ran; otherwise 0.
 func (r *Report) ExitStatus() int {
-	t := tallyOf(r.everything())
+	t := r.tally()
 	switch {
-	case t.verdicts[judge.Fail] > 0:
+	case len(t.failed) > 0 || len(t.gated) > 0:
 		return statusFailed
-	case t.verdicts[judge.Inconclusive] > 0 || t.verdicts[judge.Pass] == 0 || r.Interrupted:
+	case t.verdicts[judge.Inconclusive] > 0 || r.warning(t) != "":
 		return statusInconclusive
 	default:
 		return statusPassed
 	}
 }
 
-// tally counts results.
-type tally struct {
-	total        int
-	verdicts     map[judge.Verdict]int
-	outcomes     map[trace.Outcome]int
-	proposalOnly int
+// Summary is the figures of a report's headline.
+type Summary struct {
+	Calls    int `json:"calls"`
+	Survived int `json:"survived"`
+	// Observed and Unobserved count the findings that passed.
+	Observed   int `json:"checks-observed"`
+	Unobserved int `json:"checks-not-observed"`
 }
 
-func tallyOf(results []Result) tally {
-	t := tally{total: len(results), verdicts: map[judge.Verdict]int{}, outcomes: map[trace.Outcome]int{}}
-	for i := range results {
-		t.verdicts[results[i].Verdict]++
-		t.outcomes[results[i].Outcome]++
-		if failsProposalOnly(results[i].Verdicts) {
+// Survived reports whether a call came up and was not dropped. One that was replaced had to be dialled again.
+func Survived(outcome trace.Outcome) bool {
+	return outcome == trace.Established || outcome == trace.Transferred || outcome == trace.Kept
+}
+
+// tally counts results.
+type tally struct {
+	Summary
+	total         int
+	verdicts      map[judge.Verdict]int
+	outcomes      map[trace.Outcome]int
+	proposalOnly  int
+	failed, gated []string // scenarios
+}
+
+func (r *Report) tally() tally {
+	t := tally{verdicts: map[judge.Verdict]int{}, outcomes: map[trace.Outcome]int{}}
+	for _, result := range r.everything() {
+		t.total++
+		t.verdicts[result.Verdict]++
+		t.countCall(result.Outcome)
+		t.countChecks(result.Findings, r.rules())
+		if failsProposalOnly(result.Verdicts) {
 			t.proposalOnly++
+		}
+		if result.Verdict == judge.Fail {
+			t.failed = append(t.failed, result.Scenario)
+		}
+		if r.gates(&result) {
+			t.gated = append(t.gated, result.Scenario)
 		}
 	}
 	return t
+}
+
+func (t *tally) countCall(outcome trace.Outcome) {
+	if outcome == "" {
+		return
+	}
+	t.outcomes[outcome]++
+	t.Calls++
+	if Survived(outcome) {
+		t.Survived++
+	}
+}
+
+func (t *tally) countChecks(findings []judge.Finding, rules judge.RuleSet) {
+	for _, finding := range findings {
+		switch {
+		case finding.Verdict != judge.Pass || !counts(finding, rules):
+		case unobserved(finding):
+			t.Unobserved++
+		default:
+			t.Observed++
+		}
+	}
+}
+
+// headline is "builtin:minimal: 3 of 5 emergency calls survived (1 replaced, 1 lost)".
+func (r *Report) headline(t tally) string {
+	text := "no emergency call was judged"
+	if t.Calls > 0 {
+		text = fmt.Sprintf("%d of %s survived", t.Survived, plural(t.Calls, "emergency call"))
+	}
+	if t.Survived < t.Calls {
+		text += " (" + t.outcomeText(slices.DeleteFunc(slices.Clone(outcomeOrder), Survived)) + ")"
+	}
+	if name := r.ueName(); name != "" {
+		text = name + ": " + text
+	}
+	return Escape(text)
+}
+
+// unobservedText is empty if every check that passed was seen to.
+func (t tally) unobservedText() string {
+	if t.Unobserved == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Checks that passed: %d observed, %d not observed. The latter concern what the network cannot see, and prove nothing.",
+		t.Observed, t.Unobserved)
+}
+
+// gatedText is empty unless an outcome fails the run.
+func (r *Report) gatedText(t tally) string {
+	if len(t.gated) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Failed by --fail-on %s: %s", r.failOnText(), firstFew(t.gated))
+}
+
+func (r *Report) failOnText() string {
+	words := make([]string, len(r.FailOn))
+	for i, outcome := range r.FailOn {
+		words[i] = string(outcome)
+	}
+	return Escape(strings.Join(words, ","))
+}
+
+func firstFew(names []string) string {
+	const most = 10
+	if len(names) > most {
+		return Escape(fmt.Sprintf("%s and %d more", list(names[:most]), len(names)-most))
+	}
+	return Escape(list(names))
 }
 
 func failsProposalOnly(v judge.Verdicts) bool {
@@ -74,9 +171,9 @@ func (t tally) verdictText() string {
 }
 
 // outcomeText is "4 established, 1 lost".
-func (t tally) outcomeText() string {
+func (t tally) outcomeText(outcomes []trace.Outcome) string {
 	var parts []string
-	for _, outcome := range outcomeOrder {
+	for _, outcome := range outcomes {
 		if n := t.outcomes[outcome]; n > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", n, outcome))
 		}

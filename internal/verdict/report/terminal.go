@@ -19,7 +19,7 @@ type terminal struct {
 }
 
 func terminalOf(out io.Writer) terminal {
-	file, isFile := out.(*os.File)
+	file, isFile := out.(interface{ Fd() uintptr })
 	if !isFile || os.Getenv("TERM") == "dumb" || !term.IsTerminal(int(file.Fd())) {
 		return terminal{}
 	}

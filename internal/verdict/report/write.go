@@ -48,6 +48,7 @@ func (r *Report) Write(dir string) error {
 func (r *Report) forSaving() *Report {
 	saved := *r
 	saved.Format, saved.Rules, saved.Results = Format, r.rules(), make([]Result, len(r.Results))
+	saved.Summary = new(r.tally().Summary)
 	taken := map[string]bool{}
 	for i := range r.Results {
 		result := r.Results[i].complete(saved.Rules)
