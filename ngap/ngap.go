@@ -63,6 +63,8 @@ var layouts = []rancodec.Layout{
 	serve(&message.UEContextModificationFailure{}, contextModificationFailure),
 	serve(&message.PDUSessionResourceSetupRequest{}, bearerSetupRequest),
 	serve(&message.PDUSessionResourceSetupResponse{}, bearerSetupResponse),
+	serve(&message.PDUSessionResourceModifyRequest{}, bearerModifyRequest),
+	serve(&message.PDUSessionResourceModifyResponse{}, bearerModifyResponse),
 	serve(&message.PDUSessionResourceReleaseCommand{}, bearerReleaseCommand),
 	serve(&message.PDUSessionResourceReleaseResponse{}, bearerReleaseResponse),
 	serve(&message.PDUSessionResourceNotify{}, bearersLost),

@@ -39,12 +39,15 @@ func packTransfer(c *rancodec.Coder, bearer *ran.Bearer) []ie.PDUSessionResource
 		c.Refuse("there is no PDU session type %q", bearer.Type)
 	}
 	c.CheckPriority(bearer)
-	flow := ie.QosFlowSetupRequestItem{QosFlowIdentifier: defaultFlow, QosFlowLevelQosParameters: packQoS(bearer)}
+	flows := []ie.QosFlowSetupRequestItem{{QosFlowIdentifier: defaultFlow, QosFlowLevelQosParameters: packQoS(bearer)}}
+	if bearer.Voice != 0 {
+		flows = append(flows, ie.QosFlowSetupRequestItem{QosFlowIdentifier: voiceFlow, QosFlowLevelQosParameters: packVoiceQoS(bearer.Voice, bearer.Priority)})
+	}
 	return []ie.PDUSessionResourceSetupRequestTransferIEs{
 		{PDUSessionAggregateMaximumBitRate: sessionBitRate},
 		{ULNGUUPTNLInformation: packTunnel(c, bearer.Uplink)},
 		{PDUSessionType: &ie.PDUSessionType{Value: aper.Enumerated(sessionType)}},
-		{QosFlowSetupRequestList: &ie.QosFlowSetupRequestList{List: []ie.QosFlowSetupRequestItem{flow}}},
+		{QosFlowSetupRequestList: &ie.QosFlowSetupRequestList{List: flows}},
 	}
 }
 
@@ -72,6 +75,11 @@ func unpackTransfer(c *rancodec.Coder, fields []ie.PDUSessionResourceSetupReques
 			bearer.Type = sessionTypes[field.PDUSessionType.Value]
 		case field.QosFlowSetupRequestList != nil:
 			unpackQoS(field.QosFlowSetupRequestList.List[0].QosFlowLevelQosParameters, bearer)
+			for _, flow := range field.QosFlowSetupRequestList.List {
+				if flow.QosFlowIdentifier.Value == ran.VoiceQFI {
+					bearer.Voice = guaranteedRate(flow.QosFlowLevelQosParameters)
+				}
+			}
 		}
 	}
 	if !bearer.Uplink.Address.IsValid() || bearer.Type == "" || bearer.Priority == 0 {

@@ -13,7 +13,7 @@ import (
 var (
 	requestList = rancodec.List(maxSessions, requestItem)
 	setUpList   = rancodec.List(maxSessions, func(c *rancodec.Coder, result *ran.BearerResult) {
-		sessionItem(c, &result.ID, func() { responseTransfer(c, &result.Downlink) })
+		sessionItem(c, &result.ID, func() { responseTransfer(c, result) })
 	})
 	failedList = rancodec.List(maxSessions, func(c *rancodec.Coder, result *ran.BearerResult) {
 		sessionItem(c, &result.ID, func() { unsuccessfulTransfer(c, &result.Failure) })
@@ -52,13 +52,16 @@ func requestItem(c *rancodec.Coder, bearer *ran.Bearer) {
 	c.Encoded(func() { requestTransfer(c, bearer) })
 }
 
-// responseTransfer is the PDU Session Resource Setup Response Transfer. Only its first tunnel is read:
-// the rest tells of dual connectivity, security, and flows other than the one that was asked for.
-func responseTransfer(c *rancodec.Coder, downlink *ran.Tunnel) {
+// responseTransfer is the PDU Session Resource Setup Response Transfer. Only its first tunnel is read,
+// with its flows: the rest tells of dual connectivity, security, and why a flow is missing.
+func responseTransfer(c *rancodec.Coder, result *ran.BearerResult) {
 	if !c.Reading() {
 		flows := []ie.AssociatedQosFlowItem{{QosFlowIdentifier: defaultFlow}}
+		if result.Voice {
+			flows = append(flows, ie.AssociatedQosFlowItem{QosFlowIdentifier: voiceFlow})
+		}
 		c.Code(&ie.PDUSessionResourceSetupResponseTransfer{DLQosFlowPerTNLInformation: &ie.QosFlowPerTNLInformation{
-			UPTransportLayerInformation: packTunnel(c, *downlink),
+			UPTransportLayerInformation: packTunnel(c, result.Downlink),
 			AssociatedQosFlowList:       &ie.AssociatedQosFlowList{List: flows},
 		}})
 		return
@@ -66,7 +69,8 @@ func responseTransfer(c *rancodec.Coder, downlink *ran.Tunnel) {
 	var unread bool
 	c.Sequence(&unread, &unread, &unread)
 	c.Sequence()
-	tunnelType(c, downlink)
+	tunnelType(c, &result.Downlink)
+	c.Lenient(func() { result.Voice = hasVoice(c, associatedFlow) && c.OK() })
 }
 
 // unsuccessfulTransfer is the PDU Session Resource Setup Unsuccessful Transfer, of which only the cause is read.

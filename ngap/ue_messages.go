@@ -110,6 +110,7 @@ func bearerReleaseResponse(m *rancodec.Container, v *ran.BearerReleaseResponse) 
 
 func bearersLost(m *rancodec.Container, v *ran.BearersLost) {
 	connection(m, reject, &v.IDs)
+	voiceLost.Optional(m, reject, &v.Voice, len(v.Voice) > 0)
 	sessionsLost.Optional(m, ignore, &v.Bearers, len(v.Bearers) > 0)
 }
 

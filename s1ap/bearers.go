@@ -5,6 +5,7 @@ import (
 
 	"github.com/free5gc/ngap/aper"
 
+	"corestub/internal/base/ident"
 	"corestub/internal/wire/ran"
 	"corestub/internal/wire/ran/rancodec"
 )
@@ -57,13 +58,13 @@ func bearerID(c *rancodec.Coder, id *ran.BearerID) {
 	rancodec.Integer(c, id, 0, 15)
 }
 
-// qos is E-RAB Level QoS Parameters. Guaranteed bit rates are never sent, and stepped over when read.
+// qos is E-RAB Level QoS Parameters.
 func qos(c *rancodec.Coder, bearer *ran.Bearer) {
-	var guaranteed bool
+	guaranteed := bearer.Guaranteed != 0
 	defer c.Sequence(&guaranteed).End()
 	rancodec.Integer(c, &bearer.QoS, 0, math.MaxUint8)
 	if retention(c, bearer); guaranteed {
-		bitRates(c, 4)
+		bitRates(c, 4, &bearer.Guaranteed)
 	}
 }
 
@@ -79,12 +80,11 @@ func retention(c *rancodec.Coder, bearer *ran.Bearer) {
 	rancodec.Flag(c, &preemptable)
 }
 
-// bitRates is a SEQUENCE of so many bit rates.
-func bitRates(c *rancodec.Coder, count int) {
+// bitRates is a SEQUENCE of so many bit rates. All are written alike, and the last that is read counts.
+func bitRates(c *rancodec.Coder, count int, rate *ident.BitRate) {
 	defer c.Sequence().End()
 	for range count {
-		rate := uint64(rancodec.BitRate)
-		rancodec.Integer(c, &rate, 0, maxBitRate)
+		rancodec.Integer(c, rate, 0, maxBitRate)
 	}
 }
 

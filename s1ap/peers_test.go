@@ -61,7 +61,7 @@ func fromBaseStations(t *testing.T) []rantest.Case {
 
 func fromCores(t *testing.T) []rantest.Case {
 	response := &ran.SetupResponse{Node: 0x010203, PLMNs: []ident.PLMN{plmn}}
-	voice := &ran.BearerSetupRequest{IDs: ids, Bearers: []ran.Bearer{{ID: 6, QoS: 1, Priority: 2, Uplink: tunnel}}}
+	voice := &ran.BearerSetupRequest{IDs: ids, Bearers: []ran.Bearer{{ID: 6, QoS: 1, Priority: 2, Guaranteed: 1, Uplink: tunnel}}}
 	paging := &ran.Paging{Areas: []ident.TAI{{PLMN: plmn}}}
 	return []rantest.Case{
 		holding(t, "several groups and codes", response, idGUMMEIs, "0000 00f110 0001 0102 0909 01 03 09"),

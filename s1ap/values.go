@@ -5,6 +5,7 @@ import (
 
 	"github.com/free5gc/ngap/aper"
 
+	"corestub/internal/base/ident"
 	"corestub/internal/wire/ran"
 	"corestub/internal/wire/ran/rancodec"
 )
@@ -71,7 +72,7 @@ func algorithmsType(c *rancodec.Coder, set *algorithmSet) {
 	}
 }
 
-func writeUEBitRate(c *rancodec.Coder) { bitRates(c, 2) }
+func writeUEBitRate(c *rancodec.Coder) { bitRates(c, 2, new(ident.BitRate(rancodec.BitRate))) }
 
 func writeCapacity(c *rancodec.Coder) {
 	rancodec.Integer(c, new(uint8(rancodec.Capacity)), 0, math.MaxUint8)

@@ -30,7 +30,7 @@ func Samples(system ident.System, seed uint64) (samples []Sample) {
 		add(nas.Uplink, g.uplink5GS()...)
 		add(nas.Downlink, g.downlink5GS()...)
 	}
-	return samples
+	return append(samples, g.flowSamples()...)
 }
 
 func (g generator) commonUplink() []nas.Message {

@@ -14,6 +14,7 @@ func Messages(system ident.System, seed uint64) []ran.Message {
 	messages := append(s.interfaceMessages(), s.ueMessages()...)
 	if s.fiveG {
 		messages = append(messages, &ran.EmergencyFallback{IDs: s.ids()})
+		messages = append(messages, s.voiceMessages()...)
 	}
 	return messages
 }

@@ -123,6 +123,8 @@ func (s source) bearer(int) ran.Bearer {
 		ID: s.bearerID(0), Uplink: s.tunnel(), QoS: uint8(s.bits(8)), Priority: oneOf[uint8](s, 1, 2, 8, 15), NAS: maybe(s, s.nas()),
 		Slice: only5G(s, s.slice(0)),
 		Type:  only5G(s, oneOf(s, ident.IPv4, ident.IPv6, ident.IPv4v6, ident.Ethernet, ident.Unstructured)),
+
+		Guaranteed: pick(s, 0, maybe(s, s.bitRate())), Voice: only5G(s, maybe(s, s.bitRate())),
 	}
 }
 

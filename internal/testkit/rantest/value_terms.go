@@ -68,6 +68,13 @@ func (t *terms) compound(value any) bool {
 		}
 	case ran.Bearer:
 		t.bearer(v)
+		t.guarantee(max(v.Guaranteed, v.Voice))
+	case ran.BearerChange:
+		t.change(v)
+	case ran.BearerResult:
+		if v.Voice {
+			t.equal("qosFlowIdentifier", "", ran.VoiceQFI)
+		}
 	}
 	return false
 }

@@ -66,7 +66,7 @@ type Tunnel struct {
 	TEID    TEID
 }
 
-// DefaultQFI is the one QoS flow of every session.
+// DefaultQFI is the QoS flow that every session has.
 const DefaultQFI = 1
 
 // Bearer asks for user-plane resources.
@@ -78,6 +78,9 @@ type Bearer struct {
 	NAS      ident.Octets
 	Slice    ident.Slice       // NGAP
 	Type     ident.SessionType // NGAP
+
+	Guaranteed ident.BitRate // S1AP: each way, and also the maximum; 0 for a bearer without a guarantee
+	Voice      ident.BitRate // NGAP: likewise, of the session's voice flow; 0 if it has none
 }
 
 // BearerResult is the base station's end of a bearer, or the cause for which it has none.
@@ -85,6 +88,7 @@ type BearerResult struct {
 	ID       BearerID
 	Downlink Tunnel
 	Failure  Cause
+	Voice    bool // NGAP: the tunnel carries the voice flow too
 }
 
 // EstablishmentCause is the RRC establishment cause. Others than those below keep their ASN.1 names.

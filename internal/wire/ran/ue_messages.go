@@ -114,6 +114,7 @@ type BearersLost struct {
 	message
 	IDs
 	Bearers []BearerID
+	Voice   []BearerID // NGAP: the sessions that lost only their voice flow
 }
 
 // ReleaseRequest is UE CONTEXT RELEASE REQUEST.

@@ -140,6 +140,21 @@ var session = nasie.NewTable(ident.FiveGS, "5GSM", 4, nasie.SessionStatus, []nas
 		Mandatory: elements{ieCause}, Optional: elements{nasie.BackOffValue},
 		Read: readEstablishmentReject, Write: nasie.Writes(writeEstablishmentReject),
 	}, {
+		Type: modificationRequest, Name: "PDU SESSION MODIFICATION REQUEST", From: nasie.UE, Request: true, Refuse: nasie.RejectModification,
+		Optional: elements{ieSessionCause, iePacketFilters, ieNewRate},
+		Read:     readModificationRequest, Write: nasie.Writes(writeModificationRequest),
+	}, {
+		Type: modificationCommand, Name: "PDU SESSION MODIFICATION COMMAND", From: nasie.Network, Refuse: rejectCommand,
+		Optional: elements{ieSessionCause, ieRQTimer},
+		Read:     readModificationCommand, Write: nasie.Writes(writeModificationCommand),
+	}, {
+		Type: modificationComplete, Name: "PDU SESSION MODIFICATION COMPLETE", From: nasie.UE,
+		Read: nasie.ReadBare[nas.ModificationComplete], Write: writeSessionHeader,
+	}, {
+		Type: commandReject, Name: "PDU SESSION MODIFICATION COMMAND REJECT", From: nasie.UE,
+		Mandatory: elements{ieCause},
+		Read:      readCommandReject, Write: nasie.Writes(writeCommandReject),
+	}, {
 		Type: modificationReject, Name: "PDU SESSION MODIFICATION REJECT", From: nasie.Network,
 		Mandatory: elements{ieCause},
 		Read:      readModificationReject, Write: nasie.Writes(writeModificationReject),
@@ -167,10 +182,6 @@ var session = nasie.NewTable(ident.FiveGS, "5GSM", 4, nasie.SessionStatus, []nas
 	{Type: 0xc5, Name: "PDU SESSION AUTHENTICATION COMMAND", From: nasie.Network},
 	{Type: 0xc6, Name: "PDU SESSION AUTHENTICATION COMPLETE", From: nasie.UE},
 	{Type: 0xc7, Name: "PDU SESSION AUTHENTICATION RESULT", From: nasie.Network},
-	{Type: modificationRequest, Name: "PDU SESSION MODIFICATION REQUEST", From: nasie.UE, Request: true, Refuse: nasie.RejectModification},
-	{Type: 0xcb, Name: "PDU SESSION MODIFICATION COMMAND", From: nasie.Network},
-	{Type: 0xcc, Name: "PDU SESSION MODIFICATION COMPLETE", From: nasie.UE, Refuse: mismatchPTI},
-	{Type: 0xcd, Name: "PDU SESSION MODIFICATION COMMAND REJECT", From: nasie.UE, Refuse: mismatchPTI},
 	{Type: 0xd8, Name: "SERVICE-LEVEL AUTHENTICATION COMMAND", From: nasie.Network},
 	{Type: 0xd9, Name: "SERVICE-LEVEL AUTHENTICATION COMPLETE", From: nasie.UE},
 	{Type: 0xda, Name: "REMOTE UE REPORT", From: nasie.UE},
@@ -185,12 +196,6 @@ func askForRelease(header nas.Header, why cause.SM) nas.Message {
 // completeRelease follows 7.5.3 c.
 func completeRelease(header nas.Header, why cause.SM) nas.Message {
 	return &nas.ReleaseComplete{Header: header, Cause: why}
-}
-
-// mismatchPTI follows 7.3.1 a: the network never commands a modification, so no PTI is in use for one.
-func mismatchPTI(header nas.Header, _ cause.SM) nas.Message {
-	const ptiMismatch cause.SM = 47
-	return nasie.SessionStatus(header, ptiMismatch)
 }
 
 // writeBare leaves room for the header, as the library does.

@@ -63,6 +63,11 @@ func TestTsharkAgrees(t *testing.T) {
 			"specific slice and DNN (67)", "Back-off", "GPRS Timer: 120 sec"),
 		shows(down, &nas.SessionReject{Header: header, Cause: 54, BackOff: nas.Timer{Present: true, Deactivated: true}, ReAttempt: &nas.ReAttempt{EquivalentPLMN: true}},
 			"value 5 (5)", "identity: 9", "does not exist (54)", "deactivated", "EPLMNC: UE is allowed", "RATC: UE is not allowed"),
+		shows(down, &nas.ModificationCommand{Header: header, AMBR: 8_640_000, Operation: nas.CreateFlow, Flow: nas.Flow{
+			QoS: 1, Rate: 41_000, Filters: []nas.Filter{{Remote: netip.MustParseAddrPort("[fd00::2]:40000"), LocalPort: 50000}},
+		}}, "downlink: 8640 Kbps", "rule identifier: 2", "Create new QoS rule", "is not the default", "Bidirectional", "fd00::2", "UDP", "local port", "50000",
+			"remote port", "40000", "precedence: 10", "flow identifier: 2", "Create new QoS flow", "5QI: 1", "GFBR uplink: 41 Kbps", "MFBR downlink: 41 Kbps"),
+		shows(down, &nas.ModificationCommand{Header: header, Operation: nas.DeleteFlow}, "Delete existing QoS rule", "Delete existing QoS flow"),
 		shows(down, &nas.SessionAccept{
 			Header: header, Type: ident.IPv4, IPv4: netip.MustParseAddr("10.45.0.17"), DNN: "sos", QoS: 5, Cause: 50,
 			Options: nas.Options{PCSCF: []netip.Addr{netip.MustParseAddr("10.45.0.2")}, MTU: 1400},

@@ -38,6 +38,9 @@ const (
 	establishmentReject  nasie.MessageType = 0xc3
 	modificationRequest  nasie.MessageType = 0xc9
 	modificationReject   nasie.MessageType = 0xca
+	modificationCommand  nasie.MessageType = 0xcb
+	modificationComplete nasie.MessageType = 0xcc
+	commandReject        nasie.MessageType = 0xcd
 	releaseRequest       nasie.MessageType = 0xd1
 	releaseReject        nasie.MessageType = 0xd2
 	releaseCommand       nasie.MessageType = 0xd3
@@ -113,6 +116,14 @@ func sessionType(message nas.SessionMessage) nasie.MessageType {
 		return establishmentAccept
 	case *nas.SessionReject:
 		return establishmentReject
+	case *nas.ModificationRequest:
+		return modificationRequest
+	case *nas.ModificationCommand:
+		return modificationCommand
+	case *nas.ModificationComplete:
+		return modificationComplete
+	case *nas.ModificationCommandReject:
+		return commandReject
 	case *nas.ModificationReject:
 		return modificationReject
 	case *nas.ReleaseRequest:

@@ -57,6 +57,11 @@ func TestTsharkAgrees(t *testing.T) {
 		shows(down, &nas.RegistrationReject{Update: true, Cause: 22, T3346: nas.TimerOf(2 * time.Minute)}, "Congestion (22)", "T3346", "GPRS Timer: 2 min"),
 		shows(down, &nas.ServiceReject{Cause: 39}, "(39)", "T3442"),
 		shows(down, &nas.DeregistrationRequest{Reregister: true, Cause: 11}, "Re-attach required (1)", "PLMN not allowed (11)"),
+		shows(down, &nas.DedicatedRequest{Header: nas.Header{Bearer: 7}, Linked: 6, Flow: nas.Flow{
+			QoS: 1, Rate: 96_000, Filters: []nas.Filter{{Remote: netip.MustParseAddrPort("10.45.0.2:40000"), LocalPort: 50000}},
+		}}, "value 6", "QCI 1", "Maximum bit rate for uplink: 96 kbps", "Guaranteed bit rate for downlink: 96 kbps", "Create new TFT", "Bidirectional",
+			"10.45.0.2", "255.255.255.255", "UDP", "local port", "50000", "remote port", "40000"),
+		shows(down, &nas.ModificationCommand{Header: nas.Header{Bearer: 6}, AMBR: 8_640_000}, "downlink: 8640 kbps"),
 		shows(down, &nas.SessionAccept{
 			Header: nas.Header{Bearer: 6, PTI: 9}, Type: ident.IPv4v6, IPv4: netip.MustParseAddr("10.45.0.17"), InterfaceID: [8]byte{7: 2}, DNN: "sos", QoS: 5,
 			Options: nas.Options{

@@ -36,6 +36,12 @@ const (
 	bearerRequest       nasie.MessageType = 0xc1
 	bearerAccept        nasie.MessageType = 0xc2
 	bearerReject        nasie.MessageType = 0xc3
+	dedicatedRequest    nasie.MessageType = 0xc5
+	dedicatedAccept     nasie.MessageType = 0xc6
+	dedicatedReject     nasie.MessageType = 0xc7
+	modifyRequest       nasie.MessageType = 0xc9
+	modifyAccept        nasie.MessageType = 0xca
+	modifyReject        nasie.MessageType = 0xcb
 	deactivateRequest   nasie.MessageType = 0xcd
 	deactivateAccept    nasie.MessageType = 0xce
 	connectivityRequest nasie.MessageType = 0xd0
@@ -121,6 +127,18 @@ func sessionType(message nas.SessionMessage) nasie.MessageType {
 		return bearerAccept
 	case *nas.BearerReject:
 		return bearerReject
+	case *nas.DedicatedRequest:
+		return dedicatedRequest
+	case *nas.DedicatedAccept:
+		return dedicatedAccept
+	case *nas.DedicatedReject:
+		return dedicatedReject
+	case *nas.ModificationCommand:
+		return modifyRequest
+	case *nas.ModificationComplete:
+		return modifyAccept
+	case *nas.ModificationCommandReject:
+		return modifyReject
 	case *nas.InformationRequest:
 		return informationRequest
 	case *nas.InformationResponse:

@@ -2,7 +2,7 @@ package nasie
 
 import "corestub/internal/base/ident"
 
-// Every session has one QoS flow, and a default rule that sends everything there.
+// Every session has a QoS flow with a default rule that sends everything there.
 const (
 	defaultFlow = 1
 
@@ -33,16 +33,24 @@ func FlowDescription(qos uint8, bearer ident.BearerID) []byte {
 
 // FirstQoS is the 5QI of the first QoS flow description, or 0 if it gives none.
 func FirstQoS(value []byte) uint8 {
+	if contents := FlowParameter(value, parameter5QI); contents != nil {
+		return contents[0]
+	}
+	return 0
+}
+
+// FlowParameter is a parameter of the first QoS flow description, or nil.
+func FlowParameter(value []byte, id byte) []byte {
 	if len(value) < 3 {
-		return 0
+		return nil
 	}
 	parameter, rest := Element{Format: TLV}, value[3:]
 	for range value[2] & 0x3f {
 		contents, next := parameter.cut(rest)
-		if len(contents) > 0 && rest[0] == parameter5QI {
-			return contents[0]
+		if len(contents) > 0 && rest[0] == id {
+			return contents
 		}
 		rest = next
 	}
-	return 0
+	return nil
 }
