@@ -43,10 +43,10 @@ const (
 // Conn is a TCP connection, enough for signalling: it takes segments in order only, and after a
 // timeout sends everything again that is not acknowledged.
 type Conn struct {
-	host          *Host
-	local, remote netip.AddrPort
-	receiver      Receiver
-	state         connState
+	path
+	host     *Host
+	receiver Receiver
+	state    connState
 
 	oldest, next uint32 // SND.UNA and SND.NXT
 	expected     uint32 // RCV.NXT
@@ -108,7 +108,7 @@ func (c *Conn) tell(reason error) {
 }
 
 func (c *Conn) emit(sequence uint32, flags byte, data []byte) {
-	c.host.sendSegment(c.local, c.remote, segment{sequence: sequence, acknowledged: c.expected, flags: flags, data: data})
+	c.host.sendSegment(c.path, segment{sequence: sequence, acknowledged: c.expected, flags: flags, data: data})
 }
 
 func (c *Conn) inFlight() int { return int(c.next - c.oldest) }
@@ -164,7 +164,7 @@ func (c *Conn) receive(s *segment) {
 		}
 	case c.state == dialling:
 		if s.has(syn) && acknowledges {
-			c.expected, c.mss = s.sequence+1, s.mss
+			c.expected, c.mss = s.sequence+1, min(s.mss, c.largestSegment())
 			c.emit(c.next, ack, nil)
 			c.establish(s)
 		}
@@ -207,10 +207,11 @@ func (c *Conn) takeAcknowledgement(s *segment) {
 }
 
 func (c *Conn) takeData(s *segment) {
-	if c.state == closed || s.length() == 0 && s.sequence == c.expected {
+	seen := c.expected - s.sequence
+	// Two ends that each miss a segment would otherwise acknowledge each other's acknowledgements without pause.
+	if keepAlive := seen == 1; c.state == closed || s.length() == 0 && !keepAlive {
 		return
 	}
-	seen := c.expected - s.sequence
 	if seen >= s.length() || c.state == closing { // old, early, or a keep-alive
 		c.emit(c.next, ack, nil)
 		return

@@ -19,6 +19,9 @@ type Host struct {
 	connections map[netip.Addr][]*Conn // by PeerOf, oldest first
 	opened      uint32
 
+	associations map[netip.Addr][]*Association // by PeerOf, oldest first
+	observer     ESPObserver
+
 	unfinished     []*unfinished
 	lastFragmented uint32
 }
@@ -46,11 +49,17 @@ func (h *Host) Receive(p Packet) {
 			return
 		}
 	}
+	if h.bypassesESP(&p) {
+		h.drop(p, errUnprotected)
+		return
+	}
 	switch p.Protocol {
+	case ESP:
+		h.receiveESP(p)
 	case UDP:
 		h.receiveUDP(p)
 	case TCP:
-		h.receiveTCP(p)
+		h.receiveTCP(p, nil)
 	case ICMP, ICMPv6:
 		h.receiveICMP(p)
 	}
@@ -86,11 +95,16 @@ func NewUDP(from, to netip.AddrPort, data []byte) Packet {
 	return p
 }
 
-func (h *Host) receiveUDP(p Packet) {
+func (p *Packet) intactUDP() bool {
 	if len(p.Payload) < udpHeader || int(order.Uint16(p.Payload[4:])) != len(p.Payload) {
-		return
+		return false
 	}
-	if unchecked := p.From.Is4() && order.Uint16(p.Payload[6:]) == 0; !unchecked && p.checksum() != 0 {
+	unchecked := p.From.Is4() && order.Uint16(p.Payload[6:]) == 0
+	return unchecked || p.checksum() == 0
+}
+
+func (h *Host) receiveUDP(p Packet) {
+	if !p.intactUDP() {
 		return
 	}
 	from, to := p.ends()
@@ -109,10 +123,13 @@ func PeerOf(address netip.Addr) netip.Addr {
 	return address
 }
 
-// Forget drops the connections of a peer that can no longer be reached, and tells their receivers.
+// Forget drops the connections and associations of a peer that can no longer be reached, and tells their receivers.
 func (h *Host) Forget(peer netip.Addr) {
 	for _, c := range slices.Clone(h.connections[PeerOf(peer)]) {
 		c.end(errUnreachable)
+	}
+	for _, a := range slices.Clone(h.associations[PeerOf(peer)]) {
+		a.Remove()
 	}
 }
 
@@ -124,5 +141,10 @@ func (h *Host) Close() {
 			c.timer.Stop()
 		}
 	}
-	h.connections, h.sockets, h.listeners, h.unfinished = nil, nil, nil, nil
+	for _, associations := range h.associations {
+		for _, a := range associations {
+			a.removed = true
+		}
+	}
+	h.connections, h.associations, h.sockets, h.listeners, h.unfinished = nil, nil, nil, nil, nil
 }

@@ -108,8 +108,18 @@ func (h *Host) receiveICMP(p Packet) {
 			return // on a link of two, only the peer itself can refuse
 		}
 		local, peer := quoted.ends()
-		if socket := h.socket(local); socket != nil && socket.Unreachable != nil {
-			socket.Unreachable(peer)
+		if handler := h.handlerBetween(local, peer); handler.Unreachable != nil {
+			handler.Unreachable(peer)
 		}
 	}
+}
+
+func (h *Host) handlerBetween(local, peer netip.AddrPort) UDPHandler {
+	if a := h.association(peer.Addr(), func(a *Association) bool { return a.Local == local && a.Remote == peer }); a != nil {
+		return a.UDP
+	}
+	if socket := h.socket(local); socket != nil {
+		return socket.UDPHandler
+	}
+	return UDPHandler{}
 }

@@ -1,4 +1,4 @@
-// Package inet is the IP that runs inside tunnels: packets, and a small host with ICMP, UDP and TCP.
+// Package inet is the IP that runs inside tunnels: packets, and a small host with ICMP, UDP, TCP and ESP.
 //
 // It lives on a clock.Loop and starts no goroutine, so that it repeats exactly under virtual time.
 package inet
@@ -17,6 +17,7 @@ const (
 	ICMP   Protocol = 1
 	TCP    Protocol = 6
 	UDP    Protocol = 17
+	ESP    Protocol = 50
 	ICMPv6 Protocol = 58
 )
 

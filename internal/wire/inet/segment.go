@@ -68,17 +68,36 @@ func mssOf(options []byte) int {
 	return defaultMSS
 }
 
-func (h *Host) sendSegment(from, to netip.AddrPort, s segment) {
+// path is the way of a connection's segments.
+type path struct {
+	local, remote netip.AddrPort
+	association   *Association // nil without ESP
+}
+
+// largestSegment leaves room for ESP, so that a segment is never fragmented.
+func (p path) largestSegment() int {
+	if p.association != nil {
+		return ownMSS - espOverhead
+	}
+	return ownMSS
+}
+
+func (h *Host) sendSegment(way path, s segment) {
+	from, to := way.local, way.remote
 	out := order.AppendUint16(order.AppendUint16(make([]byte, 0, tcpHeader+4+len(s.data)), from.Port()), to.Port())
 	out = order.AppendUint32(order.AppendUint32(out, s.sequence), s.acknowledged)
 	out = append(order.AppendUint16(append(out, 0, s.flags), ownWindow), 0, 0, 0, 0)
 	if s.has(syn) {
-		out = order.AppendUint16(append(out, optionMSS, 4), ownMSS)
+		out = order.AppendUint16(append(out, optionMSS, 4), uint16(way.largestSegment()))
 	}
 	out[12] = byte(len(out)/4) << 4
 	p := Packet{From: from.Addr(), To: to.Addr(), Protocol: TCP, Payload: append(out, s.data...)}
 	p.seal(16)
-	h.send(p)
+	if way.association != nil {
+		way.association.send(p)
+	} else {
+		h.send(p)
+	}
 }
 
 type tcpListener struct {
@@ -94,50 +113,75 @@ func (h *Host) ListenTCP(local netip.AddrPort, accept func(*Conn) Receiver) {
 // Dial opens a connection from a port of the host's choice. It can be written to at once.
 func (h *Host) Dial(local netip.Addr, remote netip.AddrPort, receiver Receiver) *Conn {
 	const firstPort, ports = 49152, 16384
-	c := h.open(netip.AddrPortFrom(local, uint16(firstPort+h.opened%ports)), remote, dialling)
+	return h.dial(path{local: netip.AddrPortFrom(local, uint16(firstPort+h.opened%ports)), remote: remote}, receiver)
+}
+
+func (h *Host) dial(way path, receiver Receiver) *Conn {
+	if earlier := h.connection(way); earlier != nil {
+		earlier.fail(errDisplaced)
+	}
+	c := h.open(way, dialling)
 	c.receiver = receiver
 	c.flush()
 	return c
 }
 
-func (h *Host) open(local, remote netip.AddrPort, state connState) *Conn {
+func (h *Host) open(way path, state connState) *Conn {
 	if h.connections == nil {
 		h.connections = map[netip.Addr][]*Conn{}
 	}
-	peer := PeerOf(remote.Addr())
+	peer := PeerOf(way.remote.Addr())
 	if others := h.connections[peer]; len(others) >= maxConnections {
 		others[0].fail(errDisplaced)
 	}
 	h.opened++
 	// Nobody but the peer can put packets into its tunnel, so the first sequence number need not be secret.
 	first := h.opened << 20
-	c := &Conn{host: h, local: local, remote: remote, state: state, oldest: first, next: first, mss: defaultMSS}
+	c := &Conn{host: h, path: way, state: state, oldest: first, next: first, mss: defaultMSS}
 	h.connections[peer] = append(h.connections[peer], c)
 	return c
 }
 
-func (h *Host) receiveTCP(p Packet) {
+func (h *Host) connection(way path) *Conn {
+	for _, c := range h.connections[PeerOf(way.remote.Addr())] {
+		if c.path == way {
+			return c
+		}
+	}
+	return nil
+}
+
+// acceptor is nil if nothing listens at the end of a path.
+func (h *Host) acceptor(way path) func(*Conn) Receiver {
+	if way.association != nil {
+		return way.association.Accept
+	}
+	if at := slices.IndexFunc(h.listeners, func(l tcpListener) bool { return l.local == way.local }); at >= 0 {
+		return h.listeners[at].accept
+	}
+	return nil
+}
+
+func (h *Host) receiveTCP(p Packet, through *Association) {
 	s, ok := parseSegment(&p)
 	if !ok {
 		return
 	}
 	remote, local := p.ends()
-	for _, c := range h.connections[PeerOf(p.From)] {
-		if c.local == local && c.remote == remote {
-			c.receive(&s)
-			return
-		}
+	way := path{local, remote, through}
+	if c := h.connection(way); c != nil {
+		c.receive(&s)
+		return
 	}
-	listener := slices.IndexFunc(h.listeners, func(l tcpListener) bool { return l.local == local })
-	switch {
+	switch accept := h.acceptor(way); {
 	case s.has(rst):
 	case s.has(ack):
-		h.sendSegment(local, remote, segment{sequence: s.acknowledged, flags: rst})
-	case s.has(syn) && listener >= 0:
-		c := h.open(local, remote, accepting)
-		c.expected, c.mss, c.receiver = s.sequence+1, s.mss, h.listeners[listener].accept(c)
+		h.sendSegment(way, segment{sequence: s.acknowledged, flags: rst})
+	case s.has(syn) && accept != nil:
+		c := h.open(way, accepting)
+		c.expected, c.mss, c.receiver = s.sequence+1, min(s.mss, way.largestSegment()), accept(c)
 		c.flush()
 	default:
-		h.sendSegment(local, remote, segment{acknowledged: s.sequence + s.length(), flags: rst | ack})
+		h.sendSegment(way, segment{acknowledged: s.sequence + s.length(), flags: rst | ack})
 	}
 }

@@ -68,11 +68,12 @@ func (d datagrams) Toward(port uint16) Link {
 }
 
 type connection struct {
-	agent  *Agent
-	local  netip.AddrPort // where the agent listens, which is what Via and Contact need
-	conn   *inet.Conn
-	stream Stream
-	ended  bool
+	agent    *Agent
+	local    netip.AddrPort // where the agent listens, which is what Via and Contact need
+	conn     *inet.Conn
+	security *Security // nil without ESP
+	stream   Stream
+	ended    bool
 }
 
 func (*connection) Transport() Transport     { return TCP }
