@@ -28,6 +28,7 @@ func register(conn *mobility.Conn, request *nas.RegistrationRequest) {
 			accept.T3447 = network.Timers.T3447
 		}
 		accept.Active = leg.Synchronise(request.Active)
+		conn.Amend(accept)
 		routes, failed := reactivate(leg, request.UplinkData)
 		accept.Reactivated = failed
 		idle := request.Type == nas.PeriodicRegistration && !request.FollowOn && len(routes) == 0

@@ -38,13 +38,17 @@ func fallBack(conn *mobility.Conn) {
 
 // reactivate lists the sessions that have data to carry, and those that the UE named and the network lacks.
 func reactivate(leg *mobility.Leg, uplinkData *nas.IDSet) (routes []*mobility.Route, failed *nas.IDSet) {
-	routes = leg.Inactive(func(route *mobility.Route) bool { return route.Wanted || uplinkData.Has(uint8(route.ID)) })
+	// A non-allowed area has a user plane for the emergency session alone (TS 24.501 5.5.1.3.4).
+	allowed := func(route *mobility.Route) bool { return route.Session.Emergency() || !leg.Restricted() }
+	routes = leg.Inactive(func(route *mobility.Route) bool {
+		return (route.Wanted || uplinkData.Has(uint8(route.ID))) && allowed(route)
+	})
 	if uplinkData == nil {
 		return routes, nil
 	}
 	failed = new(nas.IDSet)
 	for id := uint8(1); id <= maxSessionID; id++ {
-		if uplinkData.Has(id) && !slices.ContainsFunc(leg.Routes, func(route *mobility.Route) bool { return uint8(route.ID) == id }) {
+		if uplinkData.Has(id) && !slices.ContainsFunc(leg.Routes, func(route *mobility.Route) bool { return uint8(route.ID) == id && allowed(route) }) {
 			failed.Add(id)
 		}
 	}

@@ -65,6 +65,7 @@ func connectDefaultBearer(conn *mobility.Conn, request *nas.RegistrationRequest)
 	establishment.Accept = func(route *mobility.Route, bearer *nas.SessionAccept) {
 		accept := acceptFor(conn, request)
 		accept.Session = onBearer(bearer, route)
+		conn.Amend(accept)
 		// Another procedure may take the attach's place, and its timer with it.
 		route.Retry.Wait(conn.Node.Loop, mobility.Transmissions*mobility.SessionRetryPeriod, func() {
 			route.End(trace.ByNetwork, "the UE did not accept the bearer")

@@ -21,6 +21,7 @@ func updateArea(conn *mobility.Conn, request *nas.RegistrationRequest) {
 		}
 		accept := acceptFor(conn, request)
 		accept.Update, accept.Active = true, active
+		conn.Amend(accept)
 		routes := leg.Inactive(func(route *mobility.Route) bool { return request.FollowOn || route.Wanted })
 		idle := len(routes) == 0 && !conn.InContext()
 		conn.AwaitComplete(accept, func() { conn.Activate(accept, routes...) }, func(*nas.RegistrationComplete) {

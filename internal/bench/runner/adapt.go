@@ -60,6 +60,7 @@ func overlay(base *config.Config, s *scenario.Scenario) *config.Config {
 	if s.Emergency.Allow != "" {
 		cfg.Emergency.Allow = s.Emergency.Allow
 	}
+	cfg.Emergency.Fallback = cfg.Emergency.Fallback || s.Emergency.Fallback
 	if s.Emergency.Numbers != nil {
 		cfg.Emergency.Numbers = s.Emergency.Numbers
 	}

@@ -31,8 +31,9 @@ type Scenario struct {
 
 // Emergency overrides the configured emergency policy.
 type Emergency struct {
-	Allow   settings.Admission         `yaml:"allow"`
-	Numbers []settings.EmergencyNumber `yaml:"numbers"`
+	Allow    settings.Admission         `yaml:"allow"`
+	Numbers  []settings.EmergencyNumber `yaml:"numbers"`
+	Fallback bool                       `yaml:"fallback"`
 }
 
 // USIM is what the UE has to show.

@@ -1,9 +1,31 @@
 package action
 
+import "corestub/internal/base/ident"
+
 // table has every action. Each also has a row among the steps of docs/scenario-files.md.
 var table = []Action{
 	{
 		Name: "authenticate", Summary: "Authenticate the UE again, with a challenge that is sound or fails its check",
-		Variants: []string{"valid"}, Check: hasSubscription, Do: authenticate,
+		Variants: []string{validChallenge, badMAC, badSQN, sameKSI},
+		Check:    canAuthenticate, Violation: authenticationViolation, Do: authenticate,
+	},
+	{
+		Name: "security-mode", Summary: "Change to the null algorithms, or to other ones",
+		Variants: []string{nullAlgorithms, otherAlgorithms},
+		Check:    canChangeSecurity, Violation: securityViolation, Do: changeSecurity,
+	},
+	{Name: "reallocate-identity", Summary: "Give the UE a new GUTI", Do: reallocateIdentity},
+	{Name: "change-area", Summary: "Give the UE a TAI list without its tracking area, so that it updates", Do: changeArea},
+	{
+		Name: "request-registration", Summary: "Ask the UE to register again, in a configuration update",
+		System: ident.FiveGS, Do: requestRegistration,
+	},
+	{
+		Name: "restrict-area", Summary: "Make the UE's tracking area a non-allowed one, or an allowed one again",
+		Variants: []string{nonAllowed, allowed}, System: ident.FiveGS, Do: restrictArea,
+	},
+	{
+		Name: "leave-emergency-only", Summary: "Leave the UE registered for emergency services only",
+		Requires: EmergencySession, Do: leaveEmergencyOnly,
 	},
 }

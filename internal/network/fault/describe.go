@@ -27,6 +27,9 @@ func (f *Fault) Summary() string {
 	if f.ReAttempt != nil {
 		parts = append(parts, reAttemptText[*f.ReAttempt])
 	}
+	if f.Hold != 0 {
+		parts = append(parts, "connection held for "+duration.Format(f.Hold))
+	}
 	if f.When == BeforeSecurity {
 		parts = append(parts, "before security")
 	}
@@ -44,6 +47,8 @@ func (f *Fault) action() string {
 	switch {
 	case f.Cause.Number != 0:
 		return string(f.Do) + " " + f.causeText()
+	case f.Do == Accept:
+		return "accept with " + string(f.With)
 	case f.Do == Delay:
 		return "delay " + duration.Format(f.Delay)
 	case f.Record == Late:

@@ -24,6 +24,8 @@ type Fault struct {
 	ReAttempt *nas.ReAttempt `yaml:"re-attempt"`
 	Delay     time.Duration  `yaml:"delay"`  // of do: delay, and of a late record
 	Record    RecordState    `yaml:"record"` // of do: wrong-smf
+	With      Amendment      `yaml:"with"`   // of do: accept
+	Hold      time.Duration  `yaml:"hold"`   // how long the connection stays after a reject
 }
 
 // Procedure is the request that a fault waits for.
@@ -35,6 +37,7 @@ const (
 	Attach             Procedure = "attach"
 	TrackingAreaUpdate Procedure = "tracking-area-update"
 	ServiceRequest     Procedure = "service-request" // of both systems
+	Deregistration     Procedure = "deregistration"  // by the UE, in both systems, unless it switches off
 	PDUSession         Procedure = "pdu-session-establishment"
 	PDNConnectivity    Procedure = "pdn-connectivity" // alone or within an attach
 	SIPRegister        Procedure = "sip-register"
@@ -47,6 +50,7 @@ type Action string
 // The actions.
 const (
 	Reject               Action = "reject"
+	Accept               Action = "accept"        // a registration, an attach or a TAU, with an Amendment
 	NotForwarded         Action = "not-forwarded" // pdu-session-establishment
 	WrongSMF             Action = "wrong-smf"     // transfers
 	Drop                 Action = "drop"

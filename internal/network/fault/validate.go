@@ -21,7 +21,7 @@ var validName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._:-]{0,127}$`)
 
 // Validate resolves the cause's name and sets the defaults. It refuses what cannot work or can never match.
 func (f *Fault) Validate() error {
-	for _, check := range []func() error{f.checkBasics, f.checkStage, f.checkCause, f.checkElements, f.checkDelay} {
+	for _, check := range []func() error{f.checkBasics, f.checkStage, f.checkCause, f.checkElements, f.checkDelay, f.checkAmendment, f.checkHold} {
 		if err := check(); err != nil {
 			return err
 		}

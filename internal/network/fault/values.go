@@ -12,14 +12,15 @@ var (
 	mobility     = []Procedure{Registration, Attach, TrackingAreaUpdate, ServiceRequest}
 	sessions     = []Procedure{PDUSession, PDNConnectivity}
 	sip          = []Procedure{SIPRegister, SIPInvite}
-	signalling   = slices.Concat(mobility, sessions)
+	signalling   = slices.Concat(mobility, sessions, []Procedure{Deregistration})
+	refusable    = slices.Concat(mobility, sessions, sip)
 	everywhere   = slices.Concat(signalling, sip)
 	firstContact = []Procedure{Registration, Attach}
 )
 
 // worksOn is the procedures on which each action is possible.
 var worksOn = map[Action][]Procedure{
-	Reject: everywhere, Drop: everywhere, Delay: everywhere,
+	Reject: refusable, Accept: admissions, Drop: everywhere, Delay: everywhere,
 	NotForwarded: {PDUSession}, WrongSMF: sessions, Release: signalling,
 	RejectAuthentication: firstContact, Deregister: firstContact, TransportError: sip,
 }
@@ -29,7 +30,7 @@ func (Procedure) Values() []string { return yamlfile.Words(everywhere...) }
 
 // Values lists the actions for file readers.
 func (Action) Values() []string {
-	return yamlfile.Words(Reject, NotForwarded, WrongSMF, Drop, Delay, Release, RejectAuthentication, Deregister, TransportError)
+	return yamlfile.Words(Reject, NotForwarded, WrongSMF, Drop, Delay, Release, RejectAuthentication, Deregister, TransportError, Accept)
 }
 
 // Values lists the stages for file readers.

@@ -17,6 +17,8 @@ func (f *Fault) Violation(request Request) string {
 	switch {
 	case f.Do == NotForwarded:
 		return f.notForwardedViolation(emergency)
+	case f.Do == Accept:
+		return f.amendmentViolation(facts)
 	case f.Do != Reject || f.On.IsSIP() || system == "":
 		return ""
 	case f.causeName(system, f.Cause.Number) == "":

@@ -34,7 +34,7 @@ func (c *Conn) Admit(on fault.Procedure, request *nas.RegistrationRequest, accep
 		return
 	}
 	c.Abort()
-	c.admitting = new(*request)
+	c.admitting, c.amendment = new(*request), ""
 	a := &admission{conn: c, on: on, request: request, verified: c.verified, accept: accept}
 	if c.Leg != nil && request.Security == nil {
 		request.Security = c.Leg.capability
@@ -128,7 +128,7 @@ func (a *admission) keysSuffice() bool {
 	if !a.verified || leg == nil || leg.UE.IMSI != a.conn.claim.imsi {
 		return false
 	}
-	if !leg.UE.Owner.Authenticated {
+	if leg.hasNullKeys() {
 		return a.request.Type.IsUpdate()
 	}
 	return leg.keyPLMN == a.conn.RAN.TAI.PLMN
@@ -163,6 +163,9 @@ func (a *admission) afterSecurity() {
 	a.conn.admitting = nil
 	if len(a.request.Security) >= 2 {
 		leg.capability = a.request.Security
+	}
+	if a.request.Security5GS != nil {
+		leg.capability5GS = a.request.Security5GS
 	}
 	if !a.request.Type.IsUpdate() {
 		leg.Clear(trace.ByUE, "the UE registered afresh")

@@ -101,7 +101,7 @@ func (c *Conn) FallBack() {
 func (c *Conn) setUpContext(request *ran.ContextSetupRequest, pdu sealed) {
 	var algorithms [4]byte
 	copy(algorithms[:], c.Leg.capability)
-	if !c.Leg.UE.Owner.Authenticated {
+	if c.Leg.hasNullKeys() {
 		// Only the null algorithms, so that the base station picks them too (TS 33.501 10.2.2.2).
 		algorithms = [4]byte{0x80, 0x80, 0x80, 0x80}
 	}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/network/fault"
 	"corestub/internal/network/station"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
@@ -45,7 +46,9 @@ type Conn struct {
 	admitting *nas.RegistrationRequest // as it came, until security is up
 	delayed   []*Establishment         // session requests that a fault holds
 	expect    func(nas.Message) bool
-	injected  *trace.Fault // marks the next message sent
+	amendment fault.Amendment // what a fault changes in the accept that is due
+	hold      time.Duration   // how long a fault keeps the connection after the reject that is due
+	injected  *trace.Fault    // marks the next message sent
 }
 
 // claim is who a UE says it is.
@@ -113,7 +116,8 @@ func (c *Conn) Close(cause ran.Cause) {
 	}
 	c.unbind()
 	c.security, c.announced, c.admitting = nil, false, nil
-	c.guard.Wait(c.Node.Loop, linger, func() { c.RAN.Release(cause) })
+	c.guard.Wait(c.Node.Loop, max(linger, c.hold), func() { c.RAN.Release(cause) })
+	c.hold = 0
 }
 
 // bind makes the connection the leg's, in place of any other.

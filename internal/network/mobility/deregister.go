@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/network/fault"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
 	"corestub/internal/wire/ran"
@@ -14,6 +15,20 @@ func (c *Conn) deregisterOnRequest(request *nas.DeregistrationRequest) {
 	if c.claim.name == "" {
 		c.readIdentity(request.Identity)
 	}
+	var f *fault.Fault
+	facts := c.Facts(fault.Deregistration, false)
+	if !request.SwitchOff {
+		f = c.Node.Faults.Fire(facts)
+	}
+	if f == nil {
+		c.serveDeregistration(request)
+		return
+	}
+	c.Announce(f, facts)
+	c.Stall(f, &c.guard, func() { c.serveDeregistration(request) })
+}
+
+func (c *Conn) serveDeregistration(request *nas.DeregistrationRequest) {
 	if !request.SwitchOff {
 		c.Send(&nas.DeregistrationAccept{})
 	}

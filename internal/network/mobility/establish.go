@@ -69,6 +69,10 @@ func (e *Establishment) forward(f *fault.Fault, facts fault.Request) {
 		e.refuse()
 		return
 	}
+	if !emergency && e.Return != nil && e.leg.Restricted() {
+		e.Return(restrictedServiceArea, nas.Timer{})
+		return
+	}
 	if e.Return != nil && request.Request == nas.ExistingEmergency {
 		if route := e.routingContext(); route != nil && !route.Session.Emergency() {
 			c.Note("the routing context for this PDU session ID is not an emergency one (TS 24.501 5.4.5.2.5 item 10)")

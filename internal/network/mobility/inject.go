@@ -30,7 +30,7 @@ func (c *Conn) Announce(f *fault.Fault, request fault.Request) {
 	event.Fault.Violation = f.Violation(request)
 	event.Duration = f.Delay
 	c.record(event)
-	c.injected = event.Fault
+	c.injected, c.hold = event.Fault, f.Hold
 }
 
 // Stall carries out the faults that send nothing: drop, delay and release. A delay waits on the guard.
@@ -59,6 +59,9 @@ func (a *admission) inject(resume func()) {
 		c.unprotectFor(f)
 		c.Send(&nas.AuthenticationReject{})
 		c.Refused(cause.IllegalUE)
+	case fault.Accept:
+		c.amendment = f.With
+		resume()
 	case fault.Deregister:
 		c.admitting = nil
 		c.collide(resume)

@@ -8,6 +8,7 @@ import (
 	"corestub/internal/base/clock"
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/nas"
 	"corestub/internal/wire/ran"
 )
 
@@ -31,6 +32,7 @@ type Leg struct {
 	Slices        []ident.Slice
 	Routes        []*Route
 
+	serviceArea *nas.ServiceArea
 	conn        *Conn
 	unreachable *clock.Timer
 	paging      Guard
@@ -43,7 +45,7 @@ func (l *Leg) Conn() *Conn { return l.conn }
 // Clear ends the leg's sessions and its registration, without signalling.
 func (l *Leg) Clear(side trace.Side, why string) {
 	wasRegistered := l.Registered
-	l.Registered, l.EmergencyOnly, l.whenReached = false, false, nil
+	l.Registered, l.EmergencyOnly, l.serviceArea, l.whenReached = false, false, nil, nil
 	for _, route := range slices.Clone(l.Routes) {
 		route.End(side, why)
 	}

@@ -93,7 +93,7 @@ func (c *Conn) Handle(message nas.Message) {
 	case *nas.DeregistrationRequest:
 		c.deregisterOnRequest(m)
 	case *nas.IdentityResponse, *nas.AuthenticationResponse, *nas.AuthenticationFailure, *nas.SecurityModeComplete,
-		*nas.SecurityModeReject, *nas.RegistrationComplete, *nas.DeregistrationAccept:
+		*nas.SecurityModeReject, *nas.RegistrationComplete, *nas.ConfigurationComplete, *nas.DeregistrationAccept:
 		// A retransmitted request draws a second answer, which is no error of the UE's.
 		c.Discard(c.Node.codec.Name(message) + ": no procedure waits for it")
 	default:

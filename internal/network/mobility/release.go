@@ -14,15 +14,24 @@ const ptiMismatch cause.SM = 47
 
 // Release serves the UE's request to end the session (TS 24.501 6.4.3, TS 24.301 6.5.2).
 func (r *Route) Release(pti nas.PTI) {
+	r.release(pti, cause.RegularDeactivation, trace.ByUE, "the UE released it")
+}
+
+// ReleaseByNetwork ends the session unasked (TS 24.501 6.3.3, TS 24.301 6.4.4). The UE must be connected.
+func (r *Route) ReleaseByNetwork(why cause.SM) {
+	r.release(0, why, trace.ByNetwork, "the network released it")
+}
+
+func (r *Route) release(pti nas.PTI, why cause.SM, side trace.Side, detail string) {
 	if r.state == releasing {
 		return
 	}
 	c := r.Leg.conn
-	r.endSession(trace.ByUE, "the UE released it")
+	r.endSession(side, detail)
 	r.state, r.Repeat = releasing, nil
 	r.deadline.Stop()
 	header := nas.Header{Session: r.ID, Bearer: ident.BearerID(r.Bearer), PTI: pti}
-	command := &nas.ReleaseCommand{Header: header, Cause: cause.RegularDeactivation}
+	command := &nas.ReleaseCommand{Header: header, Cause: why}
 	r.Retry.Start(c.Node.Loop, SessionRetryPeriod, Transmissions, func() {
 		if !r.requested {
 			c.sendAs(r.Session.SMF().Party(), command)
@@ -30,7 +39,7 @@ func (r *Route) Release(pti nas.PTI) {
 		}
 		r.requested = false
 		c.releaseBearers(c.seal(r.Session.SMF().Party(), command), r.Bearer)
-	}, func() { r.End(trace.ByUE, "the UE released it") })
+	}, func() { r.End(side, detail) })
 }
 
 // Released takes the UE's confirmation of a release, and reports whether one was due.

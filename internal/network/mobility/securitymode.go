@@ -32,12 +32,14 @@ func (a *admission) secureWithKey(ksi nas.KSI, key aka.Key) {
 }
 
 // secureWithoutKey serves an unauthenticated emergency UE with the null algorithms (TS 33.501 10.2.2.2).
-func (a *admission) secureWithoutKey() {
+func (a *admission) secureWithoutKey() { a.commandSecurity(a.conn.Node.nullContext(), false) }
+
+func (n *Node) nullContext() *nassec.Context {
 	var key aka.Key
 	for i := 0; i < len(key); i += 8 {
-		binary.BigEndian.PutUint64(key[i:], a.conn.Node.Random.Uint64())
+		binary.BigEndian.PutUint64(key[i:], n.Random.Uint64())
 	}
-	a.commandSecurity(nassec.Null(a.conn.Node.system, key), false)
+	return nassec.Null(n.system, key)
 }
 
 // commandSecurity is the security mode control procedure (TS 24.501 5.4.2, TS 24.301 5.4.3).
@@ -95,7 +97,7 @@ func (a *admission) secured(context *nassec.Context, authenticated bool, complet
 
 // rekey replaces the keys of both accesses.
 func (r *Registration) rekey(context *nassec.Context, plmn ident.PLMN, capability nas.SecurityCapability) {
-	r.security, r.keyPLMN, r.capability = context, plmn, capability
+	r.security, r.keyPLMN, r.capability, r.failedAuthentication = context, plmn, capability, false
 	for _, leg := range r.legs {
 		if leg != nil && leg.conn != nil {
 			leg.conn.security = context

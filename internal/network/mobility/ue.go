@@ -34,6 +34,9 @@ type Registration struct {
 	keyPLMN    ident.PLMN // the serving network that the keys are bound to
 	capability nas.SecurityCapability
 	legs       [2]*Leg
+
+	capability5GS        ident.Octets // EPS: the UE additional security capability, which a security mode command replays
+	failedAuthentication bool         // the UE has refused a challenge since these keys were taken into use
 }
 
 // Legs lists the UE's legs, registered or not.

@@ -31,9 +31,13 @@ func (l *Leg) WhenConnected(start func(*Conn)) {
 			event.Detail = "the UE could not be reached for a procedure of the network's"
 			l.node.Trace.Record(event)
 		case l.conn.guard.Running():
-			l.node.Loop.After(turnWait, func() { l.WhenConnected(start) })
+			l.afterThisProcedure(start)
 		default:
 			start(l.conn)
 		}
 	})
+}
+
+func (l *Leg) afterThisProcedure(start func(*Conn)) {
+	l.node.Loop.After(turnWait, func() { l.WhenConnected(start) })
 }

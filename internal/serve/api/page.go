@@ -43,6 +43,7 @@ func pageRoutes() []route {
 func choices() string {
 	text, _ := json.Marshal(map[string][]string{ // lists of strings cannot fail
 		"on": fault.Procedure("").Values(), "do": fault.Action("").Values(), "request-type": nas.RequestType("").Values(),
+		"with": fault.Amendment("").Values(),
 	})
 	return string(text)
 }

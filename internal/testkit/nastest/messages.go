@@ -45,6 +45,7 @@ func (g generator) commonUplink() []nas.Message {
 		&nas.AuthenticationFailure{Cause: g.mm(), AUTS: maybe(g, g.octets(14))},
 		&nas.SecurityModeComplete{IMEISV: maybe(g, imeisv), Initial: g.innerMessage()},
 		&nas.SecurityModeReject{Cause: g.mm()},
+		&nas.ConfigurationComplete{},
 		&nas.DeregistrationAccept{},
 		&nas.Status{Cause: g.mm()},
 		&nas.SessionStatus{Header: g.header(), Cause: g.sm()},
@@ -129,8 +130,13 @@ func (g generator) downlink5GS() []nas.Message {
 	accept := g.accept()
 	accept.Access, accept.Emergency, accept.Features.EmergencyFallback = g.accesses()[0], g.flip(), g.flip()
 	accept.Slices, accept.Active, accept.Reactivated, accept.T3447 = some(g, 8, g.slice), g.set(), g.set(), g.timer(nas.GPRSTimer3)
+	accept.ServiceArea = g.serviceArea()
 	return []nas.Message{
 		accept,
+		&nas.ConfigurationUpdate{
+			GUTI: maybe(g, new(g.guti())), Areas: maybe(g, g.areas()), ServiceArea: g.serviceArea(),
+			Acknowledge: g.flip(), Reregister: g.flip(), Emergency: g.flip(),
+		},
 		&nas.RegistrationReject{Cause: g.mm(), T3346: g.timer(nas.GPRSTimer2), T3502: g.timer(nas.GPRSTimer2)},
 		&nas.ServiceAccept{Active: g.set(), Reactivated: g.set()},
 		&nas.DeregistrationRequest{Accesses: g.accesses(), Reregister: g.flip(), Cause: maybe(g, g.mm())},
@@ -139,6 +145,10 @@ func (g generator) downlink5GS() []nas.Message {
 			Session: maybe(g, g.sessionID()), Cause: maybe(g, g.mm()), BackOff: g.timer(nas.GPRSTimer3),
 		},
 	}
+}
+
+func (g generator) serviceArea() *nas.ServiceArea {
+	return maybe(g, &nas.ServiceArea{NonAllowed: g.flip(), Areas: g.areas()})
 }
 
 func (g generator) uplinkEPS() []nas.Message {
@@ -178,6 +188,7 @@ func (g generator) downlinkEPS() []nas.Message {
 		&nas.RegistrationReject{Cause: g.mm(), T3346: g.timer(nas.GPRSTimer2), T3502: g.timer(nas.GPRSTimer2), Session: maybe(g, g.sessionReject())},
 		&nas.RegistrationReject{Update: true, Cause: g.mm(), T3346: g.timer(nas.GPRSTimer2)},
 		&nas.ServiceAccept{Active: g.set()},
+		&nas.ConfigurationUpdate{GUTI: new(g.guti()), Areas: maybe(g, g.areas())},
 		&nas.DeregistrationRequest{IMSIOnly: imsiOnly, Reregister: !imsiOnly && g.flip(), Cause: maybe(g, g.mm())},
 		&nas.InformationRequest{Header: nas.Header{PTI: g.pti()}},
 		&nas.ModificationReject{Header: g.header(), Cause: g.sm(), Allocation: true},

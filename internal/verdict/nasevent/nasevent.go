@@ -60,6 +60,7 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		}
 		event.Kind, event.Registration, event.Identity, event.FollowOn = trace.RegistrationRequest, m.Type, m.Identity.Type, m.FollowOn
 		event.Emergency = m.Type == nas.EmergencyRegistration
+		event.OtherSystem, event.Active, event.UplinkData = m.OtherSystem, m.Active, m.UplinkData
 		event.Moving = inOtherSystem(m, event.RAT.System())
 	case *nas.RegistrationAccept:
 		if m.Session != nil {
@@ -67,6 +68,8 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		}
 		event.Kind, event.Equivalent, event.T3447 = trace.RegistrationAccept, m.Equivalent, m.T3447
 		event.Emergency, event.WithoutN26, event.NoEmergency = m.Emergency, m.Features.WithoutN26, !m.Features.Emergency
+		event.Areas, event.ServiceArea, event.Periodic, event.Active = m.Areas, m.ServiceArea, m.Periodic, m.Active
+		event.NoVoice, event.Fallback = !m.Features.Voice, m.Features.EmergencyFallback
 		for _, number := range m.EmergencyNumbers {
 			event.Numbers = append(event.Numbers, number.Number)
 		}
@@ -79,6 +82,7 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		event.Kind, event.MMCause, event.T3346, event.T3502 = trace.RegistrationReject, m.Cause, m.T3346, m.T3502
 	case *nas.ServiceRequest:
 		event.Kind, event.Service = trace.ServiceRequest, m.Type
+		event.Active, event.UplinkData = m.Active, m.UplinkData
 	case *nas.ServiceAccept:
 		event.Kind = trace.ServiceAccept
 	case *nas.ServiceReject:
@@ -101,15 +105,23 @@ func describeCommon(event *trace.Event, message nas.Message) {
 	case *nas.AuthenticationReject:
 		event.Kind = trace.AuthenticationReject
 	case *nas.AuthenticationFailure:
-		event.MMCause = m.Cause
+		event.Kind, event.MMCause = trace.AuthenticationFailure, m.Cause
 	case *nas.IdentityRequest:
 		event.Identity = m.Type
 	case *nas.IdentityResponse:
 		event.Identity = m.Identity.Type
 	case *nas.SecurityModeCommand:
 		event.Detail = algorithmNames[m.Algorithms.Ciphering&3][m.Algorithms.Integrity&3]
+		event.Kind, event.NullIntegrity = trace.SecurityModeCommand, m.Algorithms.Integrity == 0
+	case *nas.SecurityModeComplete:
+		event.Kind = trace.SecurityModeComplete
+	case *nas.ConfigurationUpdate:
+		event.Kind, event.Areas, event.ServiceArea = trace.ConfigurationUpdate, m.Areas, m.ServiceArea
+		event.RegisterAgain, event.Emergency = m.Reregister, m.Emergency
+	case *nas.ConfigurationComplete:
+		event.Kind = trace.ConfigurationComplete
 	case *nas.SecurityModeReject:
-		event.MMCause = m.Cause
+		event.Kind, event.MMCause = trace.SecurityModeReject, m.Cause
 	case *nas.Status:
 		event.MMCause = m.Cause
 	}

@@ -43,6 +43,19 @@ type Event struct {
 	Numbers      []string             `json:"numbers,omitempty"` // local emergency numbers in an accept
 	WithoutN26   bool                 `json:"without-n26,omitempty"`
 
+	// What an accept or a configuration update tells the UE.
+	Areas         []ident.TAI      `json:"areas,omitempty"` // the TAI list
+	ServiceArea   *nas.ServiceArea `json:"service-area,omitempty"`
+	Periodic      nas.Timer        `json:"periodic,omitzero"`        // T3512 or T3412
+	NoVoice       bool             `json:"no-voice,omitempty"`       // no IMS voice over PS sessions
+	Fallback      bool             `json:"fallback,omitempty"`       // emergency services fallback is offered
+	RegisterAgain bool             `json:"register-again,omitempty"` // "registration requested"
+
+	OtherSystem   bool       `json:"other-system,omitempty"`   // a request declares S1 mode, or in EPS N1 mode
+	NullIntegrity bool       `json:"null-integrity,omitempty"` // a security mode command selects it
+	Active        *nas.IDSet `json:"active,omitempty"`         // PDU session status or EPS bearer context status
+	UplinkData    *nas.IDSet `json:"uplink-data,omitempty"`    // uplink data status
+
 	Request   nas.RequestType `json:"request,omitempty"`
 	Session   ident.SessionID `json:"session,omitempty"`
 	PTI       nas.PTI         `json:"pti,omitempty"`

@@ -10,6 +10,12 @@ const (
 	RegistrationComplete  Kind = "registration-complete"
 	RegistrationReject    Kind = "registration-reject"
 	AuthenticationReject  Kind = "authentication-reject"
+	AuthenticationFailure Kind = "authentication-failure"
+	SecurityModeCommand   Kind = "security-mode-command"
+	SecurityModeComplete  Kind = "security-mode-complete"
+	SecurityModeReject    Kind = "security-mode-reject"
+	ConfigurationUpdate   Kind = "configuration-update" // in EPS, GUTI reallocation
+	ConfigurationComplete Kind = "configuration-complete"
 	ServiceRequest        Kind = "service-request"
 	ServiceAccept         Kind = "service-accept"
 	ServiceReject         Kind = "service-reject"

@@ -68,6 +68,7 @@ type RegistrationAccept struct {
 	Slices      []ident.Slice // 5GS: the allowed NSSAI
 	Reactivated *IDSet        // 5GS: PDU session reactivation result; a member failed
 	T3447       Timer         // 5GS
+	ServiceArea *ServiceArea  // 5GS
 
 	Update   bool           // EPS: answers a TAU
 	Combined bool           // EPS: with a location area made from the first TAI

@@ -6,6 +6,7 @@ const field = (name) => faultForm.elements[name];
 
 field("on").append(...choices.on.map((value) => option(value)));
 field("do").append(...choices.do.map((value) => option(value)));
+field("with").append(...choices.with.map((value) => option(value)));
 field("match").append(...choices["request-type"].map((value) => option(value, `request type ${value}`)));
 field("on").value = "pdu-session-establishment";
 
@@ -16,6 +17,7 @@ function offerFields() {
   const refuses = action === "reject" || action === "not-forwarded";
   const wanted = {
     cause: refuses,
+    with: action === "accept",
     "back-off": refuses && session,
     t3346: action === "reject" && !session && !on.startsWith("sip"),
     delay: action === "delay" || action === "wrong-smf",
@@ -32,7 +34,7 @@ function usualCause() {
 
 function describedFault() {
   const fault = { match: {} };
-  for (const name of ["on", "do", "times", "cause", "back-off", "t3346", "delay"]) {
+  for (const name of ["on", "do", "times", "cause", "back-off", "t3346", "delay", "with"]) {
     if (field(name).value && !field(name).parentElement.hidden) fault[name] = field(name).value;
   }
   const [match, imsi] = [field("match").value, field("imsi").value.trim()];

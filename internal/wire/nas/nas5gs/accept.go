@@ -41,6 +41,7 @@ func writeRegistrationAccept(w *nasie.Writer, m *nas.RegistrationAccept) {
 		NetworkFeatureSupport5GS:     featuresIE(m.Features),
 		PDUSessionStatus:             sessionStatusIE(w, m.Active),
 		PDUSessionReactivationResult: short[nasType.PDUSessionReactivationResult](w, ieReactivation, nasie.IDSetOctets(m.Reactivated)),
+		ServiceAreaList:              short[nasType.ServiceAreaList](w, ieServiceArea, serviceAreaOctets(w, m.ServiceArea)),
 		T3512Value:                   timer[nasType.T3512Value](w, ieT3512, nas.GPRSTimer3, m.Periodic),
 		EmergencyNumberList:          short[nasType.EmergencyNumberList](w, nasie.EmergencyList, w.EmergencyNumbers(m.EmergencyNumbers)),
 	}
@@ -68,6 +69,7 @@ func readRegistrationAccept(body nasie.Body) (nas.Message, error) {
 		Reactivated:      nasie.IDSet(shortValue(pdu.PDUSessionReactivationResult)),
 		Periodic:         timerValue(pdu.T3512Value, nas.GPRSTimer3),
 		EmergencyNumbers: nasie.EmergencyNumbers(shortValue(pdu.EmergencyNumberList)),
+		ServiceArea:      readServiceArea(body.Optional(ieServiceArea)),
 		T3447:            body.Timer(ieT3447, nas.GPRSTimer3),
 	}
 	if result&7 == overNon3GPP {

@@ -113,7 +113,7 @@ func TestRefusalsGetTheAnswerOfTheSpec(t *testing.T) {
 		{Hex: "2e05ffc1 ffff", Says: "PTI is reserved"},
 		{Hex: "2e0500d1", Says: "no PTI", Answer: "2e0500d6 51"},
 		{Hex: "2e0003c9", Says: "not a PDU session identity", Answer: "2e0003ca 2b"},
-		{Hex: "7e0055", Says: "CONFIGURATION UPDATE COMPLETE", Answer: "7e0064 61"},
+		{Hex: "7e0066", Says: "NOTIFICATION RESPONSE", Answer: "7e0064 61"},
 		{Direction: down, Hex: "7e0042", Says: "registration result", Answer: "7e0064 60"},
 		{Direction: down, Hex: "2e0501c2 11", Says: "QoS rules", Answer: "2e0501d1 5960"},
 		{Direction: down, Hex: "2e0500d3", Says: "cause", Answer: "2e0500d4 5960"},

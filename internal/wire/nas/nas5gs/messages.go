@@ -95,6 +95,13 @@ var mobility = nasie.NewTable(ident.FiveGS, "5GMM", 3, nasie.Status, []nasie.Def
 		Mandatory: elements{ieCause},
 		Read:      readSecurityModeReject, Write: nasie.Writes(writeSecurityModeReject),
 	}, {
+		Type: configurationUpdate, Name: "CONFIGURATION UPDATE COMMAND", From: nasie.Network,
+		Optional: elements{ieTimeZone, ieUniversalTime},
+		Read:     readConfigurationUpdate, Write: nasie.Writes(writeConfigurationUpdate),
+	}, {
+		Type: configurationComplete, Name: "CONFIGURATION UPDATE COMPLETE", From: nasie.UE,
+		Read: nasie.ReadBare[nas.ConfigurationComplete], Write: writeBare,
+	}, {
 		Type: mobilityStatus, Name: "5GMM STATUS", From: nasie.Both,
 		Mandatory: elements{ieCause},
 		Read:      readStatus, Write: nasie.Writes(writeStatus),
@@ -111,8 +118,6 @@ var mobility = nasie.NewTable(ident.FiveGS, "5GMM", 3, nasie.Status, []nasie.Def
 	{Type: 0x50, Name: "NETWORK SLICE-SPECIFIC AUTHENTICATION COMMAND", From: nasie.Network},
 	{Type: 0x51, Name: "NETWORK SLICE-SPECIFIC AUTHENTICATION COMPLETE", From: nasie.UE},
 	{Type: 0x52, Name: "NETWORK SLICE-SPECIFIC AUTHENTICATION RESULT", From: nasie.Network},
-	{Type: 0x54, Name: "CONFIGURATION UPDATE COMMAND", From: nasie.Network},
-	{Type: 0x55, Name: "CONFIGURATION UPDATE COMPLETE", From: nasie.UE},
 	{Type: 0x5a, Name: "AUTHENTICATION RESULT", From: nasie.Network},
 	{Type: 0x65, Name: "NOTIFICATION", From: nasie.Network},
 	{Type: 0x66, Name: "NOTIFICATION RESPONSE", From: nasie.UE},

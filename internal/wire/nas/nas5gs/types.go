@@ -20,6 +20,8 @@ const (
 	serviceRequest          nasie.MessageType = 0x4c
 	serviceReject           nasie.MessageType = 0x4d
 	serviceAccept           nasie.MessageType = 0x4e
+	configurationUpdate     nasie.MessageType = 0x54
+	configurationComplete   nasie.MessageType = 0x55
 	authenticationRequest   nasie.MessageType = 0x56
 	authenticationResponse  nasie.MessageType = 0x57
 	authenticationReject    nasie.MessageType = 0x58
@@ -101,6 +103,10 @@ func commonType(message nas.Message) nasie.MessageType {
 		return securityModeComplete
 	case *nas.SecurityModeReject:
 		return securityModeReject
+	case *nas.ConfigurationUpdate:
+		return configurationUpdate
+	case *nas.ConfigurationComplete:
+		return configurationComplete
 	case *nas.Status:
 		return mobilityStatus
 	default:

@@ -84,12 +84,16 @@ var mobility = nasie.NewTable(ident.EPS, "EMM", mobilityHeaderSize, nasie.Status
 		Type: securityModeReject, Name: "SECURITY MODE REJECT", From: nasie.UE, Mandatory: elements{ieCause},
 		Read: readSecurityModeReject, Write: nasie.Writes(writeSecurityModeReject),
 	}, {
+		Type: reallocationCommand, Name: "GUTI REALLOCATION COMMAND", From: nasie.Network, Mandatory: elements{ieNewGUTI},
+		Read: readReallocation, Write: nasie.Writes(writeReallocation),
+	}, {
+		Type: reallocationComplete, Name: "GUTI REALLOCATION COMPLETE", From: nasie.UE,
+		Read: nasie.ReadBare[nas.ConfigurationComplete], Write: writeBare,
+	}, {
 		Type: mobilityStatus, Name: "EMM STATUS", From: nasie.Both, Mandatory: elements{ieCause},
 		Read: readStatus, Write: nasie.Writes(writeStatus),
 	},
 	{Type: 0x4d, Name: "CONTROL PLANE SERVICE REQUEST", From: nasie.UE},
-	{Type: 0x50, Name: "GUTI REALLOCATION COMMAND", From: nasie.Network},
-	{Type: 0x51, Name: "GUTI REALLOCATION COMPLETE", From: nasie.UE},
 	{Type: 0x61, Name: "EMM INFORMATION", From: nasie.Network},
 	{Type: 0x62, Name: "DOWNLINK NAS TRANSPORT", From: nasie.Network},
 	{Type: 0x63, Name: "UPLINK NAS TRANSPORT", From: nasie.UE},

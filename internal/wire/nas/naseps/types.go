@@ -22,6 +22,8 @@ const (
 	extendedServiceRequest nasie.MessageType = 0x4c
 	serviceReject          nasie.MessageType = 0x4e
 	serviceAccept          nasie.MessageType = 0x4f
+	reallocationCommand    nasie.MessageType = 0x50
+	reallocationComplete   nasie.MessageType = 0x51
 	authenticationRequest  nasie.MessageType = 0x52
 	authenticationResponse nasie.MessageType = 0x53
 	authenticationReject   nasie.MessageType = 0x54
@@ -108,6 +110,10 @@ func commonType(message nas.Message) nasie.MessageType {
 		return securityModeComplete
 	case *nas.SecurityModeReject:
 		return securityModeReject
+	case *nas.ConfigurationUpdate:
+		return reallocationCommand
+	case *nas.ConfigurationComplete:
+		return reallocationComplete
 	case *nas.Status:
 		return mobilityStatus
 	default:

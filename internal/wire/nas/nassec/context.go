@@ -54,6 +54,13 @@ func New(system ident.System, ksi nas.KSI, key aka.Key, algorithms nas.Algorithm
 // Each end makes up its own key.
 func Null(system ident.System, key aka.Key) *Context { return New(system, 0, key, nas.Algorithms{}) }
 
+// WithAlgorithms is the context with NAS keys for other algorithms. The counts go on (TS 24.501 5.4.2.2, TS 24.301 5.4.3.2).
+func (c *Context) WithAlgorithms(algorithms nas.Algorithms) *Context {
+	changed := New(c.system, c.KSI, c.root, algorithms)
+	changed.counters = c.counters
+	return changed
+}
+
 // RANKey is K_gNB, K_N3IWF or K_eNB for the last uplink message on the access.
 func (c *Context) RANKey(access ident.Access) [32]byte {
 	var uplink [4]byte
