@@ -73,6 +73,9 @@ type Event struct {
 	BackOff   nas.Timer      `json:"back-off,omitzero"`
 	ReAttempt *nas.ReAttempt `json:"re-attempt,omitempty"`
 
+	// Breach is the clause that a captured network breaks with this message.
+	Breach string `json:"breach,omitempty"`
+
 	Side     Side          `json:"side,omitempty"`     // who ended a connection or a session
 	Duration time.Duration `json:"duration,omitempty"` // of a media gap or a delay, or how long a stimulus took to give
 	Number   string        `json:"number,omitempty"`   // dialled
@@ -82,7 +85,7 @@ type Event struct {
 	SIP      *SIP          `json:"sip,omitempty"`
 }
 
-// Violation is the clause that the network broke with the event's fault or action; empty if there is none.
+// Violation is the clause that the network broke with the event's fault, action or message; empty if there is none.
 func (e *Event) Violation() string {
 	switch {
 	case e.Fault != nil:
@@ -90,7 +93,7 @@ func (e *Event) Violation() string {
 	case e.Action != nil:
 		return e.Action.Violation
 	default:
-		return ""
+		return e.Breach
 	}
 }
 

@@ -79,6 +79,10 @@ const (
 	IMSGaveUp     Kind = "ims-gave-up"    // the UE's IMS client turned to domain selection
 )
 
+// Gap means that a capture misses something here: a message that is ciphered, packets that were
+// lost, or the time that passed when its clock jumped. Detail says what. No rule reasons across it.
+const Gap Kind = "gap"
+
 // Spoiled means that the trace cannot be trusted from here on: events were dropped, the run was
 // interrupted, or the bench failed. Without a UE it applies to all.
 const Spoiled Kind = "spoiled"

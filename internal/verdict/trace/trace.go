@@ -10,6 +10,9 @@ import (
 // Format is the version of saved traces.
 const Format = 1
 
+// FromCapture is the Driver of a trace that was read from a capture.
+const FromCapture = "capture"
+
 // Trace is everything that a verdict rests on.
 type Trace struct {
 	Format   int           `json:"format"`
