@@ -32,10 +32,29 @@ func transport(conn *mobility.Conn, uplink *nas.Transport) bool {
 		if route := conn.RouteByBearer(ran.BearerID(m.Session)); route == nil || !route.Released() {
 			conn.Discard("PDU SESSION RELEASE COMPLETE: no release waits for it")
 		}
+	case *nas.ModificationRequest:
+		modify(conn, m)
+	case *nas.ModificationComplete, *nas.ModificationCommandReject:
+		if !conn.TakeAnswer(m.(nas.SessionMessage)) {
+			conn.Discard("the answer is to no modification that still waits for one")
+		}
 	default:
 		conn.Handle(message)
 	}
 	return true
+}
+
+// modify serves TS 24.501 6.4.2. A phone uses it to tell of its capabilities or of PS data off, and then only needs an answer.
+func modify(conn *mobility.Conn, request *nas.ModificationRequest) {
+	switch route := conn.RouteByBearer(ran.BearerID(request.Session)); {
+	case route == nil || route.Releasing():
+		conn.Send(&nas.ModificationReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
+	case request.WantsQoS:
+		conn.Unserved("the UE asked for a change of QoS rules or flows, which only the network makes here")
+		conn.Send(&nas.ModificationReject{Header: request.Header, Cause: cause.OptionNotSupported})
+	default:
+		route.Acknowledge(request)
+	}
 }
 
 // establish serves TS 24.501 6.4.1.

@@ -13,13 +13,11 @@ import (
 	"corestub/internal/wire/ran"
 )
 
-const (
-	firstBearer ran.BearerID = 5
-	lastBearer  ran.BearerID = 15
-)
-
 // manageSession serves the ESM messages of an attached UE (TS 24.301 6.4, 6.5).
 func manageSession(conn *mobility.Conn, message nas.SessionMessage) bool {
+	if conn.TakeAnswer(message) {
+		return true
+	}
 	route := conn.RouteByBearer(ran.BearerID(message.SessionHeader().Bearer))
 	switch m := message.(type) {
 	case *nas.SessionRequest:
@@ -40,6 +38,8 @@ func manageSession(conn *mobility.Conn, message nas.SessionMessage) bool {
 		if route == nil || !route.Released() {
 			conn.Discard("DEACTIVATE EPS BEARER CONTEXT ACCEPT: no release waits for it")
 		}
+	case *nas.DedicatedAccept, *nas.DedicatedReject, *nas.ModificationComplete, *nas.ModificationCommandReject:
+		conn.Discard("the answer is to no request that still waits for one")
 	default:
 		return false
 	}
@@ -79,14 +79,7 @@ func connect(conn *mobility.Conn, request *nas.SessionRequest) {
 func newEstablishment(conn *mobility.Conn, request *nas.SessionRequest) *mobility.Establishment {
 	return &mobility.Establishment{
 		On: fault.PDNConnectivity, Request: request, Slice: conn.Node.Plan.Slices[0],
-		Bearer: func() ran.BearerID {
-			for id := firstBearer; id <= lastBearer; id++ {
-				if conn.RouteByBearer(id) == nil {
-					return id
-				}
-			}
-			return 0
-		},
+		Bearer: conn.FreeBearer,
 	}
 }
 

@@ -113,3 +113,10 @@ func (s *Session) broken() {
 		s.holder.Broken()
 	}
 }
+
+// voiceChanged is optional for a holder, since Holder cannot grow.
+func (s *Session) voiceChanged() {
+	if holder, ok := s.holder.(interface{ VoiceChanged() }); ok {
+		holder.VoiceChanged()
+	}
+}

@@ -53,7 +53,9 @@ func (u *UE) sendPacket(s *session, ip []byte) {
 	switch l := s.leg; {
 	case *s.slot != s || l.tunedOut:
 	case l.link != nil && l.link.HasBearer(s.bearer):
-		l.link.SendPacket(s.bearer, ip)
+		if !s.voice.takes(ip) || !l.link.SendVoice(s.voice.id, ip) {
+			l.link.SendPacket(s.bearer, ip)
+		}
 	case len(u.uplink) < maxQueued:
 		u.uplink = append(u.uplink, queuedPacket{s, ip})
 		u.reconsider()

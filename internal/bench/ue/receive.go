@@ -81,6 +81,10 @@ func (l *leg) dispatch(message nas.Message, protected bool) {
 		l.giveInformation(m)
 	case *nas.ReleaseCommand:
 		l.sessionReleased(m)
+	case *nas.DedicatedRequest:
+		l.activateDedicated(m)
+	case *nas.ModificationCommand:
+		l.modify(m)
 	case *nas.SessionAccept:
 		l.refuseSession(m)
 	}
@@ -88,6 +92,7 @@ func (l *leg) dispatch(message nas.Message, protected bool) {
 
 // BearersUp implements radio.Listener.
 func (l *leg) BearersUp() {
+	l.dropVoiceWithoutRadioBearer()
 	if p := l.ue.busy; p != nil && p.leg == l && p.bearersUp != nil {
 		p.bearersUp()
 	}

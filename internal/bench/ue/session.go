@@ -23,6 +23,7 @@ type session struct {
 	dnn    string
 	leg    *leg
 	bearer ran.BearerID
+	voice  *voiceBearer
 	// address and pcscfs stay through a transfer.
 	address netip.Addr
 	pcscfs  []netip.Addr
@@ -47,7 +48,9 @@ func (l *leg) sessions() []*session {
 func (l *leg) activeSessions() *nas.IDSet {
 	var active nas.IDSet
 	for _, s := range l.sessions() {
-		active.Add(uint8(s.bearer))
+		if active.Add(uint8(s.bearer)); s.voice != nil {
+			active.Add(uint8(s.voice.id))
+		}
 	}
 	return &active
 }
@@ -57,6 +60,8 @@ func (l *leg) synchronise(active *nas.IDSet) {
 	for _, s := range l.sessions() {
 		if active != nil && !active.Has(uint8(s.bearer)) {
 			l.ue.dropSession(s)
+		} else if active != nil && s.voice != nil && !active.Has(uint8(s.voice.id)) {
+			l.ue.setVoice(s, nil)
 		}
 	}
 }
@@ -141,6 +146,7 @@ func (l *leg) sessionAccepted(s *session, accept *nas.SessionAccept) {
 	if l.isEPS() {
 		s.bearer = ran.BearerID(accept.Bearer)
 	}
+	l.ue.setVoice(s, nil)
 	if !moved {
 		s.pcscfs = accept.Options.PCSCF
 		l.ue.offerToIMS(s)
@@ -169,6 +175,9 @@ func (l *leg) release(s *session) {
 	u.begin(&procedure{leg: l, failed: func(failure) { u.dropSession(s) }, answer: func(message nas.Message, _ bool) bool {
 		switch m := message.(type) {
 		case *nas.ReleaseCommand:
+			if released, dedicated := l.sessionWith(m.Header); released != s || dedicated {
+				return false
+			}
 			u.succeed()
 			l.sessionReleased(m)
 		case *nas.ReleaseReject:
@@ -184,15 +193,15 @@ func (l *leg) release(s *session) {
 }
 
 func (l *leg) sessionReleased(command *nas.ReleaseCommand) {
-	header, bearer := command.Header, ran.BearerID(command.Session)
+	header := command.Header
 	if l.isEPS() {
-		header.PTI, bearer = 0, ran.BearerID(command.Bearer)
+		header.PTI = 0
 	}
 	l.sendSession(&nas.ReleaseComplete{Header: header})
-	for _, s := range l.sessions() {
-		if s.bearer == bearer {
-			l.ue.dropSession(s)
-		}
+	if s, dedicated := l.sessionWith(header); dedicated {
+		l.ue.setVoice(s, nil)
+	} else if s != nil {
+		l.ue.dropSession(s)
 	}
 }
 

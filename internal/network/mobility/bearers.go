@@ -1,6 +1,7 @@
 package mobility
 
 import (
+	"cmp"
 	"slices"
 
 	"corestub/internal/base/ident"
@@ -49,10 +50,12 @@ func (c *Conn) requestBearers(routes []*Route) []ran.Bearer {
 		// The UE drops every bearer that its first radio bearers leave out (TS 24.301 5.6.1.4.1).
 		routes = slices.Concat(routes, c.Leg.Inactive(func(route *Route) bool { return !slices.Contains(routes, route) }))
 	}
-	bearers := make([]ran.Bearer, len(routes))
-	for i, route := range routes {
-		bearers[i] = route.request()
-		c.bearers.Add(uint8(route.Bearer))
+	var bearers []ran.Bearer
+	for _, route := range routes {
+		bearers = append(bearers, route.request()...)
+	}
+	for _, bearer := range bearers {
+		c.bearers.Add(uint8(bearer.ID))
 	}
 	return bearers
 }
@@ -61,7 +64,7 @@ func (c *Conn) requestBearers(routes []*Route) []ran.Bearer {
 func (c *Conn) releaseStaleBearers() {
 	var stale []ran.BearerID
 	for id := ran.BearerID(1); c.bearers>>id != 0; id++ {
-		if route := c.RouteByBearer(id); c.bearers.Has(uint8(id)) && (route == nil || !route.requested) {
+		if route := cmp.Or(c.RouteByBearer(id), c.routeByVoiceERAB(id)); c.bearers.Has(uint8(id)) && (route == nil || !route.requested) {
 			stale = append(stale, id)
 		}
 	}
@@ -120,6 +123,8 @@ func (c *Conn) BearersSetUp(results []ran.BearerResult) {
 		}
 		if route := c.RouteByBearer(result.ID); route != nil {
 			route.setUp(result)
+		} else if route := c.routeByVoiceERAB(result.ID); route != nil {
+			route.voiceSetUp(result.Failure == "" && result.Downlink.Address.IsValid(), result.Downlink)
 		}
 	}
 }
@@ -130,8 +135,21 @@ func (c *Conn) BearersLost(ids []ran.BearerID) {
 		c.bearers &^= 1 << id
 		if route := c.RouteByBearer(id); route != nil {
 			route.lostBearer()
+		} else if route := c.routeByVoiceERAB(id); route != nil {
+			route.voiceSetUp(false, ran.Tunnel{})
 		}
 	}
+}
+
+// FreeBearer is an EPS bearer identity that the UE does not use; 0 if there is none.
+func (c *Conn) FreeBearer() ran.BearerID {
+	const first, last = 5, 15
+	for id := ran.BearerID(first); id <= last; id++ {
+		if c.RouteByBearer(id) == nil && c.routeByVoiceERAB(id) == nil {
+			return id
+		}
+	}
+	return 0
 }
 
 // RouteByBearer finds a session by its PDU session ID in 5GS, and by its bearer ID in EPS.

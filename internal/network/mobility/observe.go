@@ -55,6 +55,9 @@ func (c *Conn) ServedWithoutAccept() {
 // Discard records that something was not acted on, and why.
 func (c *Conn) Discard(what string) { c.remark(trace.Discarded, what) }
 
+// Unserved records a refusal that no fault asked for, and that can disturb a call or a registration.
+func (c *Conn) Unserved(what string) { c.remark(trace.Unserved, what) }
+
 // Note records something that helps to read the trace.
 func (c *Conn) Note(detail string) { c.remark(trace.Note, detail) }
 

@@ -28,7 +28,8 @@ func (r *Route) release(pti nas.PTI, why cause.SM, side trace.Side, detail strin
 	}
 	c := r.Leg.conn
 	r.endSession(side, detail)
-	r.state, r.Repeat = releasing, nil
+	held := r.bearerIDs()
+	r.state, r.Repeat, r.voice, r.command = releasing, nil, nil, nil
 	r.deadline.Stop()
 	header := nas.Header{Session: r.ID, Bearer: ident.BearerID(r.Bearer), PTI: pti}
 	command := &nas.ReleaseCommand{Header: header, Cause: why}
@@ -38,7 +39,7 @@ func (r *Route) release(pti nas.PTI, why cause.SM, side trace.Side, detail strin
 			return
 		}
 		r.requested = false
-		c.releaseBearers(c.seal(r.Session.SMF().Party(), command), r.Bearer)
+		c.releaseBearers(c.seal(r.Session.SMF().Party(), command), held...)
 	}, func() { r.End(side, detail) })
 }
 
@@ -53,6 +54,9 @@ func (r *Route) Released() bool {
 
 // takeStatus ends a session that the UE says it does not have (TS 24.501 6.5.3, TS 24.301 6.7).
 func (c *Conn) takeStatus(status *nas.SessionStatus) {
+	if c.Leg != nil {
+		c.TakeAnswer(status)
+	}
 	route := c.RouteByBearer(bySystem(c.Node.system, ran.BearerID(status.Session), ran.BearerID(status.Bearer)))
 	if route == nil {
 		return
@@ -72,9 +76,20 @@ func (l *Leg) Synchronise(active *nas.IDSet) *nas.IDSet {
 	for _, route := range slices.Clone(l.Routes) {
 		if active.Has(uint8(route.Bearer)) && route.state != releasing {
 			remaining.Add(uint8(route.Bearer))
+			route.synchroniseVoice(active, &remaining)
 		} else {
 			route.remove(trace.ByUE, "the UE released it locally")
 		}
 	}
 	return &remaining
+}
+
+func (r *Route) synchroniseVoice(active, remaining *nas.IDSet) {
+	switch v := r.voice; {
+	case v == nil || !r.inEPS() || !v.accepted || v.ending:
+	case active.Has(uint8(v.id)):
+		remaining.Add(uint8(v.id))
+	default:
+		r.giveUpVoice(trace.ByUE, "the UE released it locally")
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/network/upf"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
 	"corestub/internal/wire/ran"
@@ -49,6 +50,11 @@ type Route struct {
 	requested bool
 	downlink  ran.Tunnel
 	deadline  Guard
+
+	command     *command
+	voice       *voiceBearer
+	unserved    *upf.Reservation // the call for which a voice bearer is not tried again
+	releasesDue int              // 5GS: answers of the base station to releases of the voice flow
 }
 
 // Settled reports whether the session is established here.
@@ -60,10 +66,13 @@ func (r *Route) Releasing() bool { return r.state == releasing }
 // Active reports whether its user plane is up, or on its way.
 func (r *Route) Active() bool { return r.requested }
 
-func (r *Route) request() ran.Bearer {
+func (r *Route) request() []ran.Bearer {
 	r.requested, r.Wanted = true, false
 	r.deadline.Wait(r.Leg.node.Loop, bearerWait, func() { r.setUp(ran.BearerResult{Failure: noAnswer}) })
-	return r.Session.Bearer(r.Bearer, r.Slice)
+	if r.voice != nil && !r.voice.ending {
+		r.voice.requested = true
+	}
+	return r.ranBearers()
 }
 
 func (r *Route) setUp(result ran.BearerResult) {
@@ -86,6 +95,9 @@ func (r *Route) setUp(result ran.BearerResult) {
 		r.End(trace.ByRAN, "the base station failed the bearer")
 	default:
 		r.downlink = result.Downlink
+		if !r.inEPS() {
+			r.voiceSetUp(result.Voice, ran.Tunnel{})
+		}
 		r.advance()
 	}
 }
@@ -113,12 +125,15 @@ func (r *Route) advance() {
 		r.Session.Settle(r, r.event())
 	}
 	r.Session.Tunnel().Connect(r.downlink, r.Leg.node.system)
+	r.connectVoice()
+	r.tendVoice()
 }
 
 func (r *Route) holds() bool { return r.Session.Holder() == smf.Holder(r) }
 
 func (r *Route) disconnect() {
-	r.requested, r.downlink = false, ran.Tunnel{}
+	r.requested, r.downlink, r.releasesDue = false, ran.Tunnel{}, 0
+	r.disconnectVoice()
 	r.deadline.Stop()
 	if r.holds() && !r.Session.Ended() {
 		r.Session.Tunnel().Disconnect()
@@ -126,6 +141,7 @@ func (r *Route) disconnect() {
 }
 
 func (r *Route) lostConnection() {
+	r.abortCommand()
 	r.disconnect()
 	if r.state != settled {
 		r.End(trace.ByRAN, "the connection ended")
@@ -175,13 +191,22 @@ func (r *Route) remove(side trace.Side, why string) {
 	}
 	leg := r.Leg
 	if r.requested && leg.conn != nil && leg.Registered {
-		leg.conn.releaseBearers(sealed{}, r.Bearer)
+		leg.conn.releaseBearers(sealed{}, r.bearerIDs()...)
 	}
+	r.voice, r.command = nil, nil
 	r.endSession(side, why)
 	r.state = ended
 	r.Retry.Stop()
 	r.deadline.Stop()
 	leg.Routes = slices.DeleteFunc(leg.Routes, func(other *Route) bool { return other == r })
+}
+
+// bearerIDs names what a base station holds for the route.
+func (r *Route) bearerIDs() (ids []ran.BearerID) {
+	for _, bearer := range r.ranBearers() {
+		ids = append(ids, bearer.ID)
+	}
+	return ids
 }
 
 // detachIfEmpty is for EPS, which has no registration without a PDN connection.

@@ -85,7 +85,10 @@ func (c *Conn) handleWhileOpen(message ran.UEMessage) {
 	case *ran.BearerSetupResponse:
 		c.listener.BearersSetUp(m.Bearers)
 	case *ran.BearersLost:
+		c.listener.VoiceLost(m.Voice)
 		c.listener.BearersLost(m.Bearers)
+	case *ran.BearerModifyResponse:
+		c.listener.BearersModified(m.Bearers)
 	case *ran.NASNonDelivery:
 		c.listener.Undelivered(m.Cause)
 	case *ran.ContextSetupFailure:

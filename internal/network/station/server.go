@@ -33,6 +33,8 @@ type Listener interface {
 	// NAS also gets what arrives after the network has begun to release the connection.
 	NAS(pdu []byte)
 	BearersSetUp([]ran.BearerResult)
+	BearersModified([]ran.BearerResult)
+	VoiceLost(sessions []ran.BearerID)
 	BearersLost([]ran.BearerID)
 	// Undelivered says that the base station could not send a NAS message.
 	Undelivered(ran.Cause)

@@ -41,10 +41,13 @@ func (u *UPF) sendOwn(p inet.Packet) {
 		return
 	}
 	u.scratch = p.Append(u.scratch[:0])
-	if port, _ := p.Ports(); port != MediaPort || p.Protocol != inet.UDP {
+	switch port, _ := p.Ports(); {
+	case p.Protocol == inet.UDP && port == MediaPort:
+		t.sendMedia(u.scratch, t.sampled())
+	case p.Protocol == inet.UDP && port == MediaPort+1:
+		t.sendMedia(u.scratch, true)
+	default:
 		t.deliver(u.scratch)
-	} else if t.connected() {
-		t.send(gtpu.GPDU, u.scratch, t.sampled())
 	}
 }
 

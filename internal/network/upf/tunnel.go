@@ -43,7 +43,10 @@ type Tunnel struct {
 	waiting  *buffer
 	probes   []*probe
 
-	reservations []*Reservation
+	reservations  []*Reservation
+	voiceTEID     ran.TEID   // 0 until a dedicated bearer needs it
+	voiceDownlink ran.Tunnel // zero while there is no voice bearer
+	voiceUsed     bool
 
 	lastIPv6    netip.Addr // the UE picks its own addresses in the prefix
 	advertising *clock.Timer
@@ -51,10 +54,7 @@ type Tunnel struct {
 
 // Open makes a tunnel that has no base station yet.
 func (u *UPF) Open(session Session) *Tunnel {
-	for u.last++; u.last == 0 || u.byTEID[u.last] != nil; {
-		u.last++
-	}
-	t := &Tunnel{upf: u, session: session, teid: u.last}
+	t := &Tunnel{upf: u, session: session, teid: u.newTEID()}
 	u.byTEID[t.teid] = t
 	if session.IPv4.IsValid() {
 		u.byAddress[keyOf(session.IPv4)] = t
@@ -63,6 +63,20 @@ func (u *UPF) Open(session Session) *Tunnel {
 		u.byAddress[keyOf(session.IPv6.Addr())] = t
 	}
 	return t
+}
+
+func (u *UPF) newTEID() ran.TEID {
+	for u.last++; u.last == 0 || u.tunnelOf(u.last) != nil; {
+		u.last++
+	}
+	return u.last
+}
+
+func (u *UPF) tunnelOf(teid ran.TEID) *Tunnel {
+	if t := u.byTEID[teid]; t != nil {
+		return t
+	}
+	return u.byVoiceTEID[teid]
 }
 
 // Uplink is the end to which base stations send.
@@ -99,7 +113,7 @@ func (t *Tunnel) Disconnect() {
 	if t.upf.byDownlink[t.downlink] == t {
 		delete(t.upf.byDownlink, t.downlink)
 	}
-	t.downlink = ran.Tunnel{}
+	t.downlink, t.voiceDownlink = ran.Tunnel{}, ran.Tunnel{}
 }
 
 // Close ends the tunnel. A ping that is under way runs out unanswered.
@@ -112,6 +126,7 @@ func (t *Tunnel) Close() {
 	t.takeWaiting()
 	t.advertising.Stop()
 	delete(u.byTEID, t.teid)
+	delete(u.byVoiceTEID, t.voiceTEID)
 	for _, address := range [...]netip.Addr{t.session.IPv4, t.session.IPv6.Addr()} {
 		if address.IsValid() && u.byAddress[keyOf(address)] == t {
 			delete(u.byAddress, keyOf(address))

@@ -44,10 +44,11 @@ type UPF struct {
 
 	gateway4, gateway6 netip.Addr
 
-	last       ran.TEID
-	byTEID     map[ran.TEID]*Tunnel
-	byAddress  map[addressKey]*Tunnel
-	byDownlink map[ran.Tunnel]*Tunnel
+	last        ran.TEID
+	byTEID      map[ran.TEID]*Tunnel
+	byVoiceTEID map[ran.TEID]*Tunnel
+	byAddress   map[addressKey]*Tunnel
+	byDownlink  map[ran.Tunnel]*Tunnel
 
 	buffered   int // octets, in all tunnels
 	complaints allowance
@@ -74,6 +75,7 @@ func New(options Options) (*UPF, error) {
 	u := &UPF{
 		options: options, gateway4: options.Plan.Gateway4(), gateway6: options.Plan.Gateway6(),
 		byTEID: map[ran.TEID]*Tunnel{}, byAddress: map[addressKey]*Tunnel{}, byDownlink: map[ran.Tunnel]*Tunnel{},
+		byVoiceTEID: map[ran.TEID]*Tunnel{},
 	}
 	if config := options.UserPlane; config.Address.Addr().IsUnspecified() && !config.Advertise.IsValid() {
 		return nil, errors.New("with a wildcard address, user-plane.advertise must say where base stations send GTP-U")

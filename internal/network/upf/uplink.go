@@ -40,7 +40,8 @@ func (u *UPF) receive(from netip.AddrPort, datagram []byte) {
 		return
 	}
 	message, err := gtpu.Parse(datagram)
-	if t := u.byTEID[message.TEID]; err == nil && message.Type == gtpu.GPDU && t != nil {
+	if t := u.tunnelOf(message.TEID); err == nil && message.Type == gtpu.GPDU && t != nil {
+		t.noteVoiceUse(&message)
 		t.receive(from, datagram, message.Payload)
 		return
 	}

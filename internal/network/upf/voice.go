@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/gtpu"
+	"corestub/internal/wire/ran"
 )
 
 // usualVoiceRate carries G.711 in packets of 20 ms over IPv6, and so any narrower codec.
@@ -18,8 +21,8 @@ type Voice struct {
 
 // Reservation is a call's claim to the voice bearer of its session. A nil one claims nothing.
 type Reservation struct {
+	Voice
 	tunnel *Tunnel
-	voice  Voice
 }
 
 // Reserve asks for a voice bearer on the session that has the UE's address, as a P-CSCF does through its policy function.
@@ -34,7 +37,7 @@ func (u *UPF) Reserve(voice Voice, previous *Reservation) *Reservation {
 	if voice.Rate == 0 {
 		voice.Rate = usualVoiceRate
 	}
-	r := &Reservation{t, voice}
+	r := &Reservation{voice, t}
 	t.reservations = append(t.reservations, r)
 	t.announceVoice()
 	return r
@@ -59,10 +62,53 @@ func (t *Tunnel) announceVoice() {
 	})
 }
 
-// Voice is the media of the session's newest call, if it has one.
-func (t *Tunnel) Voice() (Voice, bool) {
+// Voice is the reservation of the session's newest call, or nil.
+func (t *Tunnel) Voice() *Reservation {
 	if len(t.reservations) == 0 {
-		return Voice{}, false
+		return nil
 	}
-	return t.reservations[len(t.reservations)-1].voice, true
+	return t.reservations[len(t.reservations)-1]
+}
+
+// VoiceUplink is where an eNB sends what comes on the dedicated bearer. A gNB uses the session's own tunnel.
+func (t *Tunnel) VoiceUplink() ran.Tunnel {
+	if t.voiceTEID == 0 && t.open() {
+		t.voiceTEID = t.upf.newTEID()
+		t.upf.byVoiceTEID[t.voiceTEID] = t
+	}
+	return ran.Tunnel{Address: t.upf.advertised(), TEID: t.voiceTEID}
+}
+
+// ConnectVoice sends downlink media on the voice bearer, until the next Connect or Disconnect.
+func (t *Tunnel) ConnectVoice(downlink ran.Tunnel) {
+	downlink.Address = downlink.Address.Unmap()
+	t.voiceDownlink = downlink
+}
+
+// DisconnectVoice says that the voice bearer has ended, and puts media back on the default one.
+func (t *Tunnel) DisconnectVoice() { t.voiceDownlink, t.voiceUsed = ran.Tunnel{}, false }
+
+// sendMedia sends RTP or RTCP on the best bearer that there is. It is not worth keeping for an idle UE.
+func (t *Tunnel) sendMedia(ip []byte, captured bool) {
+	switch {
+	case !t.connected():
+	case t.voiceDownlink.Address.IsValid():
+		message := gtpu.Packet{Type: gtpu.GPDU, TEID: t.voiceDownlink.TEID, Payload: ip, Downlink: true}
+		if t.qfi != 0 {
+			message.QFI = ran.VoiceQFI
+		}
+		t.upf.send(netip.AddrPortFrom(t.voiceDownlink.Address, gtpu.Port), message, captured)
+	default:
+		t.send(gtpu.GPDU, ip, captured)
+	}
+}
+
+// noteVoiceUse records the first uplink packet on a voice bearer, which shows that the UE's filters work.
+func (t *Tunnel) noteVoiceUse(message *gtpu.Packet) {
+	onVoice := message.TEID == t.voiceTEID || message.QFI == ran.VoiceQFI
+	if t.voiceUsed || !onVoice || !t.voiceDownlink.Address.IsValid() {
+		return
+	}
+	t.voiceUsed = true
+	t.upf.options.Trace.Record(&trace.Event{Kind: trace.VoiceBearerUsed, UE: t.session.UE, From: trace.UPFParty, Emergency: t.session.Emergency})
 }

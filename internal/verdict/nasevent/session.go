@@ -21,6 +21,10 @@ func describeSession(event *trace.Event, message nas.SessionMessage) {
 		event.SMCause = m.Cause
 	case *nas.BearerReject:
 		event.SMCause = m.Cause
+	case *nas.DedicatedReject:
+		event.SMCause = m.Cause
+	case *nas.ModificationCommandReject:
+		event.SMCause = m.Cause
 	case *nas.SessionStatus:
 		event.SMCause = m.Cause
 	}

@@ -64,6 +64,14 @@ const (
 	CallBackFailed   Kind = "call-back-failed"
 )
 
+// The voice bearer of a call. One that ends with its session, or moves with it, has no VoiceBearerEnded.
+const (
+	VoiceBearerUp     Kind = "voice-bearer-up"
+	VoiceBearerUsed   Kind = "voice-bearer-used"   // the first uplink packet came on it
+	VoiceBearerFailed Kind = "voice-bearer-failed" // it never came up; Side is who refused or ignored it
+	VoiceBearerEnded  Kind = "voice-bearer-ended"
+)
+
 // What the driver did and reported.
 const (
 	PowerOn       Kind = "power-on"

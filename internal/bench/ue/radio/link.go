@@ -50,6 +50,9 @@ type bearer struct {
 	id     ran.BearerID
 	teid   ran.TEID
 	uplink ran.Tunnel
+
+	voice      bool // a PDU session has the voice flow
+	guaranteed bool // an E-RAB has a guaranteed bit rate
 }
 
 // Connect opens a link with a first NAS message. It returns nil if the cell is off the air.
@@ -94,7 +97,11 @@ func (l *Link) SendPacket(id ran.BearerID, ip []byte) {
 	if l.station.cell.RAT != ident.EUTRA {
 		flow = ran.DefaultQFI
 	}
-	l.station.ran.socket.Send(netip.AddrPortFrom(b.uplink.Address, gtpu.Port), gtpu.Uplink(b.uplink.TEID, flow, ip))
+	b.send(flow, ip)
+}
+
+func (b *bearer) send(flow uint8, ip []byte) {
+	b.link.station.ran.socket.Send(netip.AddrPortFrom(b.uplink.Address, gtpu.Port), gtpu.Uplink(b.uplink.TEID, flow, ip))
 }
 
 // Leave is the UE going away without a word. The base station notices, and asks the core for a release.
@@ -136,6 +143,8 @@ func (l *Link) handle(message ran.UEMessage) {
 	case *ran.BearerSetupRequest:
 		l.send(&ran.BearerSetupResponse{Bearers: l.setUp(m.Bearers)})
 		l.announce(m.Bearers)
+	case *ran.BearerModifyRequest:
+		l.modify(m.Bearers)
 	case *ran.BearerReleaseCommand:
 		l.release(m.Bearers...)
 		l.send(&ran.BearerReleaseResponse{Bearers: m.Bearers})
@@ -174,9 +183,9 @@ func (l *Link) setUp(requests []ran.Bearer) []ran.BearerResult {
 	for _, request := range requests {
 		l.release(request.ID)
 		r.lastTEID++
-		b := &bearer{l, request.ID, r.lastTEID, request.Uplink}
+		b := &bearer{l, request.ID, r.lastTEID, request.Uplink, request.Voice != 0, request.Guaranteed != 0}
 		l.bearers, r.tunnels[b.teid] = append(l.bearers, b), b
-		results = append(results, ran.BearerResult{ID: b.id, Downlink: ran.Tunnel{Address: r.socket.Local().Addr(), TEID: b.teid}})
+		results = append(results, ran.BearerResult{ID: b.id, Voice: b.voice, Downlink: ran.Tunnel{Address: r.socket.Local().Addr(), TEID: b.teid}})
 	}
 	return results
 }
