@@ -72,6 +72,7 @@ func (r *Route) addVoice(call *upf.Reservation) {
 		return
 	}
 	r.voice = v
+	r.Session.Tunnel().DisconnectVoice() // from any that the session had before a transfer
 	// A base station that has not answered has not passed the message on, and repeating it would only mislead the UE.
 	cmd := &command{mayRepeat: func() bool { return v.carried }, done: r.voiceAnswered}
 	if r.inEPS() {

@@ -25,6 +25,7 @@ type call struct {
 	answers int
 
 	source       mediaSource
+	reservation  *upf.Reservation
 	heard        bool
 	lastSequence uint16
 }

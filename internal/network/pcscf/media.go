@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"corestub/internal/base/clock"
+	"corestub/internal/network/upf"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/rtp"
 )
@@ -40,6 +41,10 @@ func (s *IMS) listenFor(c *call, offered netip.AddrPort) {
 	s.mute(c)
 	c.source = mediaSource{netip.AddrPortFrom(address, offered.Port()), onHost(c.link)}
 	s.speaking[c.source] = c
+	if !onHost(c.link) {
+		psap := netip.AddrPortFrom(c.link.Local().Addr(), upf.MediaPort)
+		c.reservation = s.options.UPF.Reserve(upf.Voice{UE: c.source.address, PSAP: psap}, c.reservation)
+	}
 }
 
 func (s *IMS) mute(c *call) {

@@ -94,6 +94,7 @@ func (s *IMS) dropCalls(u *user, ended func(*call) bool) {
 		drop := ended(c)
 		if drop {
 			s.mute(c)
+			c.reservation.Release()
 		}
 		return drop
 	})

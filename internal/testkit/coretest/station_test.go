@@ -17,13 +17,14 @@ var stationAddress = netip.MustParseAddr("127.0.0.9")
 // station is a scripted gNB, eNB or N3IWF. It answers what the core asks about a UE, as strictly as a commercial one.
 type station struct {
 	*lab
-	rat         ident.RAT
-	codec       ran.Codec
-	association transport.Association
-	tai         ident.TAI
-	closed      bool
-	mute        bool      // answers nothing
-	failBearers ran.Cause // fails every bearer with it
+	rat                 ident.RAT
+	codec               ran.Codec
+	association         transport.Association
+	tai                 ident.TAI
+	closed              bool
+	mute                bool      // answers nothing
+	failBearers         ran.Cause // fails every bearer with it
+	ignoresModification bool      // as UERANSIM's gNB does
 
 	frames []transport.Message
 	inbox  []ran.Message // what is not for one of its UEs
@@ -128,6 +129,8 @@ func (s *station) serve(u *ue, message ran.UEMessage) {
 		}
 	case *ran.BearerSetupRequest:
 		answer = &ran.BearerSetupResponse{IDs: u.ids, Bearers: s.setUp(u, m.Bearers)}
+	case *ran.BearerModifyRequest:
+		answer = s.modify(u, m.Bearers[0])
 	case *ran.BearerReleaseCommand:
 		u.bearers = slices.DeleteFunc(u.bearers, func(id ran.BearerID) bool { return slices.Contains(m.Bearers, id) })
 		u.receive(m.NAS)
@@ -149,7 +152,7 @@ func (s *station) setUp(u *ue, bearers []ran.Bearer) (results []ran.BearerResult
 		}
 		if result.Failure == "" {
 			result.Downlink = ran.Tunnel{Address: stationAddress, TEID: ran.TEID(u.ids.RAN)<<4 | ran.TEID(bearer.ID)}
-			u.bearers = append(u.bearers, bearer.ID)
+			u.bearers, result.Voice = append(u.bearers, bearer.ID), bearer.Voice != 0
 			u.receive(bearer.NAS)
 		}
 		results = append(results, result)

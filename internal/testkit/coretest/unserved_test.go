@@ -10,10 +10,10 @@ import (
 	"corestub/internal/wire/ran"
 )
 
-func TestSessionModificationIsRejected(t *testing.T) {
+func TestARequestForOtherQoSIsRejected(t *testing.T) {
 	l := newLab(t)
 	nr, eps := l.station(ident.NR).online(), l.station(ident.EUTRA).online()
-	nr.send(&nas.Transport{PayloadType: nas.SessionPayload, Payload: []byte{0x2e, attachSession, 9, 0xc9}, Session: attachSession})
+	nr.send(&nas.ModificationRequest{Header: nas.Header{Session: attachSession, PTI: 9}, WantsQoS: true})
 	eps.sendRaw(eps.protect([]byte{0x02, 9, 0xd6, 5, 1, 0}))
 	for _, u := range []*ue{nr, eps} {
 		equal(t, "PTI", expect[*nas.ModificationReject](u).PTI, 9)
