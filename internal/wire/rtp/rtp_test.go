@@ -35,9 +35,11 @@ func TestAnswerTakesOneCodecAndDeclinesOtherStreams(t *testing.T) {
 o=- 1 2 IN IP4 10.44.0.2
 s=-
 c=IN IP4 10.44.0.2
+b=AS:49
 t=0 0
 m=video 0 RTP/AVP 99
 m=audio 40000 RTP/AVP 104 96
+b=AS:49
 a=rtpmap:104 AMR-WB/16000/1
 a=fmtp:104 mode-change-capability=2
 a=rtpmap:96 telephone-event/16000
@@ -70,6 +72,7 @@ func TestEchoChangesOnlyTheSourceAndRTCPIsNotRTP(t *testing.T) {
 func FuzzSDP(f *testing.F) {
 	f.Add([]byte(phoneOffer))
 	f.Add(Offer(psap))
+	f.Add(PSAPOffer(psap))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		Parse(body)
 		offer, err := ParseSDP(body)

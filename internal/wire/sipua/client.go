@@ -27,6 +27,7 @@ type ClientTx struct {
 	observer Observer
 
 	status    int          // of the latest response
+	rseq      uint64       // of the latest reliable one
 	ack       *sip.Request // of an INVITE's final response
 	dialog    *Dialog
 	abandoned bool
@@ -64,7 +65,7 @@ func (a *Agent) newVia(link Link) *sip.ViaHeader {
 	}
 }
 
-// Dialog is the call that a 2xx to an INVITE has set up; nil until then.
+// Dialog is the call that a 2xx or a reliable response to an INVITE has set up; nil until then.
 func (tx *ClientTx) Dialog() *Dialog { return tx.dialog }
 
 // Abandon stops repeating the request and waiting for it. An INVITE is cancelled once that is
@@ -102,6 +103,9 @@ func (a *Agent) receiveResponse(link Link, response *sip.Response) {
 
 func (tx *ClientTx) take(response *sip.Response) {
 	repeat := tx.finished() || response.StatusCode == tx.status
+	if rseq := rseqOf(response); rseq != 0 {
+		repeat, tx.rseq = tx.finished() || rseq <= tx.rseq, max(rseq, tx.rseq)
+	}
 	tx.observer.see(Sighting{Link: tx.link, Message: response, Repeat: repeat})
 	if tx.finished() && !response.IsProvisional() {
 		tx.transmit(tx.ack, true)
@@ -125,12 +129,16 @@ func (tx *ClientTx) takeForInvite(response *sip.Response, first bool) {
 	tx.repeater.stop()
 	switch {
 	case response.IsProvisional():
+		if rseqOf(response) != 0 {
+			tx.takeDialog(response)
+		}
 		if tx.abandoned && first {
 			tx.cancel()
 		}
 	case response.IsSuccess():
-		tx.dialog = callerDialog(tx.request, response)
+		tx.takeDialog(response)
 		tx.ack = tx.dialog.request(sip.ACK)
+		tx.ack.CSeq().SeqNo = tx.request.CSeq().SeqNo
 		tx.ack.PrependHeader(tx.agent.newVia(tx.link))
 		tx.transmit(tx.ack, false)
 		if tx.abandoned {
@@ -140,6 +148,17 @@ func (tx *ClientTx) takeForInvite(response *sip.Response, first bool) {
 		tx.ack = tx.companion(sip.ACK, response.To())
 		tx.transmit(tx.ack, false)
 	}
+}
+
+// takeDialog goes on counting from the requests of the early dialog.
+func (tx *ClientTx) takeDialog(response *sip.Response) {
+	d := callerDialog(tx.request, response)
+	if tx.dialog == nil {
+		tx.dialog = d
+		return
+	}
+	d.cseq = tx.dialog.cseq
+	*tx.dialog = *d
 }
 
 func (tx *ClientTx) cancel() {

@@ -1,6 +1,7 @@
 package sipua
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/emiago/sipgo/sip"
@@ -35,6 +36,26 @@ func callerDialog(invite *sip.Request, answer *sip.Response) *Dialog {
 		}
 	}
 	return d
+}
+
+// Dialog is the one that a 2xx or an early response to the request sets up (RFC 3261 12.1.1). No proxy lies between.
+func (tx *ServerTx) Dialog() *Dialog {
+	request := tx.Request
+	to, from := request.To(), request.From()
+	d := &Dialog{
+		CallID: request.CallID().Value(), Target: from.Address,
+		Local:  sip.FromHeader{Address: to.Address, Params: sip.HeaderParams{{K: "tag", V: cmp.Or(ToTag(request), tx.tag)}}},
+		Remote: sip.ToHeader{DisplayName: from.DisplayName, Address: from.Address, Params: from.Params},
+	}
+	d.Retarget(request)
+	return d
+}
+
+// Retarget takes the Contact of a request that refreshes the dialog's target.
+func (d *Dialog) Retarget(request *sip.Request) {
+	if contact := request.Contact(); contact != nil && !contact.Address.Wildcard {
+		d.Target = contact.Address
+	}
 }
 
 // Next is a new request, for Agent.Send.

@@ -4,16 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"mime"
-	"mime/multipart"
 	"strings"
 
 	"github.com/emiago/sipgo/sip"
 )
-
-// SDP is the media type of offers and answers.
-const SDP = "application/sdp"
 
 var parser = sip.NewParser()
 
@@ -67,34 +61,6 @@ func Header(message sip.Message, name string) string {
 		return headers[0].Value()
 	}
 	return ""
-}
-
-// WithBody gives a message a body.
-func WithBody[M sip.Message](message M, mediaType string, body []byte) M {
-	message.AppendHeader(sip.NewHeader("Content-Type", mediaType))
-	message.SetBody(body)
-	return message
-}
-
-// SDPOf is a message's offer or answer, which in an emergency call often comes with a location; nil if it has none.
-func SDPOf(message sip.Message) []byte {
-	mediaType, params, _ := mime.ParseMediaType(Header(message, "Content-Type"))
-	if mediaType == SDP {
-		return message.Body()
-	}
-	if !strings.HasPrefix(mediaType, "multipart/") {
-		return nil
-	}
-	for parts := multipart.NewReader(bytes.NewReader(message.Body()), params["boundary"]); ; {
-		part, err := parts.NextRawPart()
-		if err != nil {
-			return nil
-		}
-		if mediaType, _, _ := mime.ParseMediaType(part.Header.Get("Content-Type")); mediaType == SDP {
-			body, _ := io.ReadAll(part) // what there is of a part that is cut short
-			return body
-		}
-	}
 }
 
 // Contact is the Contact header of an agent's end of a link.

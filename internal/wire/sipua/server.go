@@ -53,6 +53,9 @@ type ServerTx struct {
 	acked    bool
 	repeater repeater
 	life     *clock.Timer
+
+	rseq           uint64 // of the last reliable response
+	unacknowledged bool
 }
 
 func (a *Agent) receiveRequest(link Link, request *sip.Request, size int) {
@@ -162,6 +165,7 @@ func (tx *ServerTx) Send(response *sip.Response) {
 	}
 	tx.response = response
 	tx.Keep(0)
+	tx.repeater.stop()
 	if tx.Request.IsInvite() && !response.IsProvisional() && (tx.Link.Transport() == UDP || response.IsSuccess()) {
 		tx.repeater.start(tx.agent.Loop, t1, t2, func() { tx.transmit(true) })
 	}
