@@ -8,6 +8,7 @@ require (
 	github.com/free5gc/nas v1.2.3
 	github.com/free5gc/ngap v1.2.0
 	github.com/free5gc/util v1.3.2
+	github.com/gofrs/flock v0.13.0
 	github.com/gopacket/gopacket v1.8.0
 	github.com/icholy/digest v1.2.0
 	github.com/ishidawataru/sctp v0.0.0-20251114114122-19ddcbc6aae2

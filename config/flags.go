@@ -28,7 +28,7 @@ var flagTable = []struct {
 	{"advertise", "user-plane.advertise", "GTP-U `address` to give to base stations, if it differs", noDefault},
 	{"api", "api.address", "`address` of the API and the live page, or off", func(c *Config) string { return c.API.Address.String() }},
 	{"metrics", "metrics", "`address` of /metrics, or off", func(c *Config) string { return c.Metrics.String() }},
-	{"subscriber-file", "subscriber-files", "`file` of subscribers: srsepc's user_db.csv or a UERANSIM UE file", noDefault},
+	{"subscriber-file", "subscriber-files", "`file` of subscribers: a SIM vendor's CSV, srsepc's user_db.csv or a UERANSIM UE file", noDefault},
 	{"log-level", "log.level", "log `level`: debug, info, warn or error", func(c *Config) string { return string(c.Log.Level) }},
 	{"log-format", "log.format", "log `format`: text or json", func(c *Config) string { return string(c.Log.Format) }},
 }

@@ -3,6 +3,8 @@ package config
 import (
 	"errors"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"corestub/internal/base/ident"
@@ -51,12 +53,22 @@ func (c *Config) importSubscribers() error {
 	return nil
 }
 
-// IsSubscriberFile reports whether a file is a user_db.csv, by its name, or a UERANSIM UE file, by its supi.
+// IsSubscriberFile reports whether a file is a table of subscribers, or a UERANSIM UE file, by its supi.
 func IsSubscriberFile(name string, data []byte) bool {
-	return isCSV(name) || ueransimFile(name, data) != nil
+	return isTable(name, data) || ueransimFile(name, data) != nil
 }
 
-func isCSV(name string) bool { return strings.Contains(strings.ToLower(filepath.Base(name)), ".csv") }
+func isCSV(name string) bool {
+	base := strings.ToLower(filepath.Base(name))
+	return strings.Contains(base, ".csv") || slices.Contains([]string{".tsv", ".xls", ".xlsx", ".ods"}, filepath.Ext(base))
+}
+
+// isTable goes by the name. A .txt may be YAML too, and is a table if it begins like one.
+func isTable(name string, data []byte) bool {
+	return isCSV(name) || strings.EqualFold(filepath.Ext(name), ".txt") && tableStart.MatchString(yamlfile.Text(data))
+}
+
+var tableStart = regexp.MustCompile(`(?i)\A(?:\s*#.*\n)*[^:{]*[[:xdigit:]]{32}`)
 
 func ueransimFile(name string, data []byte) *yamlfile.Document {
 	if document, err := yamlfile.ParseOne(name, data); err == nil {
@@ -67,10 +79,10 @@ func ueransimFile(name string, data []byte) *yamlfile.Document {
 	return nil
 }
 
-// ParseSubscribers reads srsepc's user_db.csv, if the name has ".csv" in it, or else UERANSIM's UE file.
+// ParseSubscribers reads a SIM vendor's table or srsepc's user_db.csv, if the name has ".csv" in it, or else UERANSIM's UE file.
 func ParseSubscribers(name string, data []byte) ([]settings.Subscriber, error) {
-	if isCSV(name) {
-		return parseUserDB(name, data)
+	if isTable(name, data) {
+		return parseTable(name, data)
 	}
 	document, err := yamlfile.ParseOne(name, data)
 	if err != nil {

@@ -80,7 +80,7 @@ func TestMistakesInImportsNameLineAndCause(t *testing.T) {
 		{"db.csv", userDB + firstUE, "db.csv:4: 001010000000011 is on line 2 already"},
 		{"db.csv", strings.Replace(userDB, ",001010000000012", ",1010000000012", 1), "db.csv:3: IMSI 1010000000012 is not 15 digits"},
 		{"db.csv", strings.Replace(userDB, ",001010000000012", ",1.01E+12", 1), "db.csv:3: IMSI 1.01E+12 is not 15 digits"},
-		{"db.csv", strings.Replace(userDB, "xor", "tuak", 1), "db.csv:2: the second column"},
+		{"db.csv", strings.Replace(userDB, "xor", "tuak", 1), "db.csv:2: Auth: column 2 is neither"},
 		{"db.csv", strings.Replace(userDB, ",9001", ",9001.0", 1), "db.csv:2: AMF: "},
 		{"db.csv", strings.Replace(userDB, someKey, someKey[2:], 1), "db.csv:2: key: has 30 hex digits"},
 		{"db.csv", strings.Replace(userDB, "opc,"+otherKey, otherKey+",opc", 1), "db.csv:2: OP_Type: "},
@@ -113,6 +113,7 @@ func TestDefaultSubscribersAreThoseOfThePeers(t *testing.T) {
 
 func FuzzParseSubscribers(f *testing.F) {
 	f.Add("db.csv", userDB)
+	f.Add("cards.csv", "IMSI;Ki;OPC\n999700000012345;"+someKey+";"+otherKey)
 	f.Add("ue.yaml", ueFile)
 	f.Fuzz(func(t *testing.T, name, text string) {
 		subscribers, err := ParseSubscribers(name, []byte(text))
@@ -125,4 +126,53 @@ func FuzzParseSubscribers(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestVendorsFilesAreReadByColumnName(t *testing.T) {
+	const imsi, card = "999700000012345", "8988211000000123456"
+	for operatorKey, texts := range map[string][]string{
+		"opc": {
+			"IMSI,ICCID,PIN1,Ki,OPC,ADM1\nI,C,1234,K,O,12345678\n",
+			"Order 4711, ten cards\n\nOPc (hex);K [hex];imsi\n0xO;K;=\"I\"\n;;\n",
+			"\t\t\n\tKey\tOP\tOPc\tIMSI\n\tK\tK\tO\t'I\n",
+			"IMSI  KI  OPC\nI  K  O\n",
+			"I,K,O\n", "C;I;K;O\n",
+			"OP_Type,OP/OPc,Key,IMSI\nopc,O,K,I\n",
+		},
+		"op": {"IMSI,Ki,OP\nI,K,O\n", "# IMSI,Ki,OP\nI,K,O\n", "IMSI,Ki,OP,OPc\nI,K,O,\n"},
+	} {
+		want := parse(t, fmt.Sprintf("subscribers: {imsi: %s, ki: %s, %s: %s}", imsi, someKey, operatorKey, otherKey)).Subscribers
+		for _, text := range texts {
+			body := strings.LastIndex(strings.TrimRight(text, ";\n"), "\n") + 1
+			text = text[:body] + strings.NewReplacer("I", imsi, "C", card, "K", someKey, "O", otherKey).Replace(text[body:])
+			for _, name := range []string{"cards.csv", "cards.txt"} {
+				if got, err := ParseSubscribers(name, []byte(text)); err != nil || !reflect.DeepEqual(got, want) {
+					t.Errorf("%s %q: got %+v, %v", name, text, got, err)
+				}
+			}
+		}
+	}
+}
+
+func TestDoubtfulVendorsFilesAreRefused(t *testing.T) {
+	const header, keys = "IMSI,Ki,OPc\n", "," + someKey + "," + otherKey
+	for text, want := range map[string]string{
+		header + "9.997E+14" + keys:                                             "2: IMSI 9.997E+14 is not 15 digits: a spreadsheet",
+		header + `"9,997E+14"` + keys:                                           "2: IMSI 9,997E+14 is not 15 digits",
+		header + "999700000000000" + keys:                                       "2: IMSI 999700000000000 looks rounded",
+		"1010000000012" + keys:                                                  "1: IMSI 1010000000012 is not 15 digits",
+		header + "999700000012345,1.11111E+31," + otherKey:                      "2: Key has been rounded",
+		header + "999700000012345,11111111111111100000000000000000," + otherKey: "2: Key has been rounded",
+		header + someKey + ",999700000012345," + otherKey:                       "2: IMSI: column 1 holds a key",
+		"IMSI,Ki,OP/OPc\n999700000012345" + keys:                                "2: OP/OPc could be either",
+		"IMSI,eKi,OPc\n999700000012345" + keys:                                  "1: eKi is encrypted",
+		"IMSI,Ki,Key\n999700000012345" + keys:                                   "1: columns 2 and 3 could both be",
+		"999700000012345" + keys + "," + someKey:                                "1: cannot tell the columns apart",
+		"PK\x03\x04":                                                            " this is a workbook",
+	} {
+		_, err := ParseSubscribers("x.csv", []byte(text))
+		if got := fmt.Sprint(err); !strings.HasPrefix(got, "x.csv:"+want) || strings.Contains(got, someKey[8:]) || strings.Contains(got, otherKey[8:]) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
 }

@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"cmp"
 	"net/netip"
 	"reflect"
 	"slices"
@@ -144,7 +143,9 @@ func (g *generator) keys(t reflect.Type, path string) object {
 		}
 		// A section is explained by its keys.
 		schema = g.describe(schema, key, schema["properties"] != nil)
-		properties[field.Name], properties[cmp.Or(field.Also, field.Name)] = schema, schema
+		for _, name := range append([]string{field.Name}, field.Also...) {
+			properties[name] = schema
+		}
 	}
 	schema := closed(properties)
 	if required := requiredKeys[path]; required != nil {

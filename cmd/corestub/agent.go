@@ -58,10 +58,12 @@ func (f *agentFlags) run(command *cobra.Command, args []string) error {
 	if err := f.prepare(command, client, args); err != nil {
 		return err
 	}
+	defer f.folder.Close()
 	ue, err := drivers.Open(cmp.Or(f.ue, cfg.UE.Driver, builtin.Name), cfg, command.InOrStdin(), f.printer.Aside(command.OutOrStdout()))
 	if err != nil {
 		return err
 	}
+	defer holdOn(command, ue)()
 	ctx, log := command.Context(), cfg.Log.Logger(f.printer.Aside(command.ErrOrStderr()))
 	a, err := agent.Join(ctx, agent.Options{Daemon: client, Driver: ue, Config: cfg, Log: log, LogFile: f.logFile})
 	if err != nil {
@@ -94,11 +96,6 @@ func (f *agentFlags) playBeside(ctx context.Context, a *agent.Agent) error {
 		return cmp.Or(err, error(exitInconclusive))
 	}
 	return err
-}
-
-func ranToVerdict(err error) bool {
-	_, onlyStatus := errors.AsType[exitStatus](err)
-	return err == nil || onlyStatus
 }
 
 func pauseUnlessDone(ctx context.Context, pause time.Duration) bool {

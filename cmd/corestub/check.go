@@ -16,7 +16,7 @@ import (
 func newCheckCommand() *cobra.Command {
 	var quiet bool
 	command := &cobra.Command{
-		Use:   "check FILE…",
+		Use:   "check FILE or FOLDER…",
 		Short: "Validate configuration, scenario and subscriber files, and print what they mean",
 		Long: `Validate configuration, scenario and subscriber files, and print what they mean, defaults
 included and keys hidden. A configuration is shown as the CORESTUB_* variables leave it.
@@ -26,7 +26,15 @@ A mistake is reported with its file and line, and the exit status is then 2.`,
   corestub check --quiet my-scenarios/*.yaml
   corestub check user_db.csv`,
 		Args: cobra.MinimumNArgs(1),
-		RunE: func(command *cobra.Command, paths []string) (status error) {
+		RunE: func(command *cobra.Command, args []string) (status error) {
+			var paths []string
+			for _, arg := range args {
+				files, err := scenario.Files(arg)
+				if err != nil {
+					return err
+				}
+				paths = append(paths, files...)
+			}
 			for _, path := range paths {
 				kind, describe, err := checkFile(path)
 				if err != nil {

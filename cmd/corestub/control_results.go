@@ -38,6 +38,7 @@ func newControlRunCommand(flags *daemonFlags) *cobra.Command {
 			if err := run.prepare(command, client, args); err != nil {
 				return err
 			}
+			defer run.folder.Close()
 			return run.playAll(command.Context())
 		})
 	command.ValidArgsFunction = completeScenarios

@@ -29,7 +29,10 @@ type remoteRun struct {
 	printer   *report.Printer
 	errOut    io.Writer
 	scenarios []*scenario.Scenario
-	current   atomic.Pointer[scenario.Scenario]
+	folder    *report.Folder
+	// lastRound and keptRound sum up the latest round of --repeat, and the latest one that was kept.
+	lastRound, keptRound string
+	current              atomic.Pointer[scenario.Scenario]
 }
 
 func (r *remoteRun) addFlags(command *cobra.Command) {
@@ -41,25 +44,38 @@ func (r *remoteRun) addFlags(command *cobra.Command) {
 
 func (r *remoteRun) prepare(command *cobra.Command, client *api.Client, args []string) (err error) {
 	r.client, r.printer, r.errOut = client, report.NewPrinter(command.OutOrStdout(), r.rules.set, r.verbose), command.ErrOrStderr()
-	if r.scenarios, err = chooseScenarios(args); err != nil || r.out == "" {
+	if r.scenarios, err = chooseScenarios(args); err != nil {
 		return err
 	}
-	return prepareFolder(r.out)
+	r.folder, err = openOut(r.out)
+	return err
+}
+
+// keepRound passes over a round that ended just as the one kept before it, so that --repeat does not fill the disk.
+func (r *remoteRun) keepRound() error {
+	if r.lastRound != "" && r.lastRound == r.keptRound {
+		return nil
+	}
+	r.keptRound = r.lastRound
+	return keepEarlier(r.folder, r.errOut)
 }
 
 // playAll writes the report after each scenario, since a round in wall time is long.
 func (r *remoteRun) playAll(ctx context.Context) error {
 	results := r.report.stamp(newReport("", r.rules.set, 0))
-	var err error
+	err := r.keepRound()
+	r.lastRound = ""
 	for i := 0; i < len(r.scenarios) && err == nil && ctx.Err() == nil; i++ {
 		var result *monitor.Result
 		if result, err = r.play(ctx, i); err != nil {
 			break
 		}
+		result.UsersOwn = r.scenarios[i].UsersOwn
+		r.lastRound += fmt.Sprintln(result.Verdicts, result.Outcome)
 		r.printer.Result(&result.Result)
 		results.Driver, results.Results = result.Driver, append(results.Results, result.Result)
-		if results.Interrupted = true; r.out != "" && result.Trace != nil && i+1 < len(r.scenarios) {
-			if err := results.Write(r.out); err != nil {
+		if results.Interrupted = true; result.Trace != nil && i+1 < len(r.scenarios) {
+			if err := r.folder.Save(results); err != nil {
 				return err
 			}
 		}
@@ -72,7 +88,7 @@ func (r *remoteRun) playAll(ctx context.Context) error {
 	}
 	results.Interrupted = len(results.Results) < len(r.scenarios) || ctx.Err() != nil
 	r.printer.Summary(results)
-	return conclude(results, r.out)
+	return conclude(results, r.folder)
 }
 
 func (r *remoteRun) play(ctx context.Context, index int) (*monitor.Result, error) {
@@ -93,7 +109,7 @@ func (r *remoteRun) play(ctx context.Context, index int) (*monitor.Result, error
 	if err != nil || r.out == "" || result.Trace == nil {
 		return result, err
 	}
-	return result, r.saveCapture(context.WithoutCancel(ctx), result, s.Name+".pcapng")
+	return result, r.saveCapture(context.WithoutCancel(ctx), result, s.Name+report.CaptureSuffix)
 }
 
 func (r *remoteRun) saveCapture(ctx context.Context, result *monitor.Result, name string) error {
@@ -111,7 +127,7 @@ func (r *remoteRun) saveCapture(ctx context.Context, result *monitor.Result, nam
 // logFile is where the UE of the scenario that is playing keeps its own log.
 func (r *remoteRun) logFile() string {
 	if s := r.current.Load(); s != nil && r.out != "" {
-		return filepath.Join(r.out, s.Name+".ue.log")
+		return filepath.Join(r.out, s.Name+report.LogSuffix)
 	}
 	return ""
 }

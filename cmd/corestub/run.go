@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -11,63 +13,128 @@ import (
 	"corestub/scenarios"
 )
 
-func newRunCommand() *cobra.Command {
-	var flags benchFlags
-	var verbose bool
-	command := &cobra.Command{
-		Use:   "run [SCENARIO or FILE...]",
-		Short: "Run scenarios against a UE and judge it",
-		Long: `Runs scenarios, all of the catalogue unless some are chosen by name, pattern, tag, requirement ID or file.
+type runFlags struct {
+	benchFlags
+	verbose, resume bool
+}
 
-Exit status: 0 all passed, or some were skipped; 1 a failure under --rules; 2 bad usage or input;
-3 inconclusive, or nothing ran.`,
+func newRunCommand() *cobra.Command {
+	var flags runFlags
+	command := &cobra.Command{
+		Use:   "run [SCENARIO, FILE or FOLDER...]",
+		Short: "Run scenarios against a UE and judge it",
+		Long: `Runs scenarios, all of the catalogue unless some are chosen by name, pattern, tag, requirement ID, file or folder.
+
+Exit status: 0 all passed, or some were skipped; 1 a failure under --rules, or an outcome of --fail-on;
+2 bad usage or input; 3 inconclusive, or nothing ran.`,
 		Example: `  corestub run
   corestub run wrong-smf --ue builtin:minimal --rules proposal
   corestub run 'emergency-session*' T11 --ue ueransim --parallel 4 --out results
+  corestub run smoke --config bench.yaml --label "firmware 1.2" --fail-on lost --out results --resume
   corestub run my-scenario.yaml --verbose`,
 		ValidArgsFunction: completeScenarios,
-		RunE:              func(command *cobra.Command, args []string) error { return run(command, args, &flags, verbose) },
+		RunE:              flags.run,
 	}
 	flags.addTo(command, "")
-	command.Flags().BoolVarP(&verbose, "verbose", "v", false, "print every event and every finding")
+	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "print every event and every finding")
+	command.Flags().BoolVar(&flags.resume, "resume", false, "go on with the run in --out: play only the scenarios that have no verdict there")
 	return command
 }
 
-func run(command *cobra.Command, args []string, flags *benchFlags, verbose bool) error {
+func (f *runFlags) run(command *cobra.Command, args []string) error {
+	if f.resume && f.out == "" {
+		return errors.New("--resume needs --out, the folder of the run to go on with")
+	}
 	chosen, err := chooseScenarios(args)
 	if err != nil {
 		return err
 	}
-	printer := report.NewPrinter(command.OutOrStdout(), flags.rules.set, verbose)
-	batch, results, err := flags.open(command, printer)
+	printer := report.NewPrinter(command.OutOrStdout(), f.rules.set, f.verbose)
+	b, err := f.open(command, printer)
 	if err != nil {
 		return err
 	}
-	feed, live := newEventFeed(printer), !batch.Driver.Traits().InProcess && batch.Parallel == 1
-	if live || !verbose {
-		batch.Starting = func(index int, s *scenario.Scenario) { feed.do(func() { printer.Start(index+1, len(chosen), s.Name) }) }
+	defer b.folder.Close()
+	s := sitting{bench: b, printer: printer, verbose: f.verbose, results: map[string]report.Result{}}
+	s.chosen, b.report.Shard = shareOf(f.shard.Shard, chosen, func(s *scenario.Scenario) string { return s.Name })
+	if f.resume {
+		if s.results, err = decidedEarlier(f.out, b.report, s.chosen); err != nil {
+			return err
+		}
+		command.PrintErrf("%d of the %d scenarios have a verdict already.\n", len(s.results), len(s.chosen))
 	}
-	batch.Watch = feed.event
-	err = batch.Run(command.Context(), chosen, func(result report.Result) error {
-		results.Results = append(results.Results, result)
-		number := len(results.Results)
-		feed.do(func() {
-			replay(printer, number, len(chosen), result.Trace, verbose && !live)
-			printer.Result(&result)
-		})
-		return nil
-	})
-	feed.close()
-	if err != nil && len(results.Results) == 0 {
+	if err := keepEarlier(b.folder, command.ErrOrStderr()); err != nil {
 		return err
 	}
-	results.Interrupted = len(results.Results) < len(chosen) || command.Context().Err() != nil
-	printer.Summary(results)
-	concluded := conclude(results, flags.out)
-	if _, onlyStatus := errors.AsType[exitStatus](concluded); onlyStatus && err != nil {
+	defer holdOn(command, b.batch.Driver)()
+	open := s.open()
+	announce(command, b.batch, open)
+	if err = s.play(command.Context(), open); err != nil && len(s.open()) == len(open) {
+		return err
+	}
+	b.report.Interrupted = s.gather() || command.Context().Err() != nil
+	printer.Summary(b.report)
+	concluded := conclude(b.report, b.folder)
+	if b.report.Interrupted && f.out != "" {
+		command.PrintErrln("To go on, run the same command with --resume.")
+	}
+	if err != nil && ranToVerdict(concluded) {
 		return err
 	}
 	return errors.Join(err, concluded)
+}
+
+// sitting is one go at a run, which may have begun earlier.
+type sitting struct {
+	*bench
+	printer *report.Printer
+	verbose bool
+	chosen  []*scenario.Scenario
+	results map[string]report.Result
+}
+
+// open is the scenarios that have no result yet.
+func (s *sitting) open() []*scenario.Scenario {
+	return slices.DeleteFunc(slices.Clone(s.chosen), func(chosen *scenario.Scenario) bool {
+		_, done := s.results[chosen.Name]
+		return done
+	})
+}
+
+// gather puts the results into the report, in the order of the scenarios, and reports whether some are still to come.
+func (s *sitting) gather() (unfinished bool) {
+	s.report.Results = s.report.Results[:0]
+	for _, chosen := range s.chosen {
+		if result, done := s.results[chosen.Name]; done {
+			s.report.Results = append(s.report.Results, result)
+		}
+	}
+	return len(s.report.Results) < len(s.chosen)
+}
+
+// play saves the report after each scenario that took real time, so that a kill loses only the one that was running.
+func (s *sitting) play(ctx context.Context, open []*scenario.Scenario) error {
+	feed, realTime := newEventFeed(s.printer), !s.batch.Driver.Traits().InProcess
+	defer feed.close()
+	live, resumed := realTime && s.batch.Parallel == 1, len(s.results)
+	if live || !s.verbose {
+		s.batch.Starting = func(index int, next *scenario.Scenario) {
+			feed.do(func() { s.printer.Start(resumed+index+1, len(s.chosen), next.Name) })
+		}
+	}
+	s.batch.Watch = feed.event
+	return s.batch.Run(ctx, open, func(result report.Result) (err error) {
+		s.results[result.Scenario] = result
+		if realTime && result.Trace != nil {
+			s.report.Interrupted = s.gather()
+			err = s.folder.Save(s.report)
+		}
+		feed.do(func() {
+			replay(s.printer, len(s.results), len(s.chosen), result.Trace, s.verbose && !live)
+			s.printer.Result(&result)
+		})
+		return err
+	})
 }
 
 func chooseScenarios(args []string) ([]*scenario.Scenario, error) {

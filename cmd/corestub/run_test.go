@@ -80,7 +80,7 @@ func TestASweepCellRunsFromItsFile(t *testing.T) {
 	written := corestub(t, "sweep", "--scenario", "5gs-transfer-session-54-back-off")
 	requireStatus(t, written, 0, "back-off")
 	requireStatus(t, corestub(t, "run", savedFile(t, "cell.yaml", written.out), "--ue", "builtin:minimal", "-v"), 0, "REJECT #54", "outcome: replaced")
-	requireStatus(t, corestub(t, "sweep", "--scenario", "5gs-*"), 2, "one cell")
+	requireStatus(t, corestub(t, "sweep", "--scenario", "5gs-*"), 2, "one case")
 }
 
 // interrupter cancels on the first line of progress.

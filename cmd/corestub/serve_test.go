@@ -166,3 +166,17 @@ func TestAnInterruptedAgentReportsAndLeaves(t *testing.T) {
 	}
 	s.awaitLog("agent left")
 }
+
+func TestARemovedFaultStaysAwayUntilAReload(t *testing.T) {
+	t.Parallel()
+	s := startServe(t)
+	if err := os.WriteFile(s.config, []byte(contentOf(t, s.config)+contentOf(t, "testdata/configured-fault.yaml")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s.want(0, "", "control", "reload")
+	s.want(0, "", "fault", "remove", "--all")
+	s.want(0, "PASS", "control", "run", savedFile(t, "on.yaml", "steps: [power-on]"))
+	s.want(0, "faults 0", "control", "status")
+	s.want(0, "", "control", "reload")
+	s.want(0, "faults 1", "control", "status")
+}

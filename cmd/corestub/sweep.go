@@ -24,7 +24,7 @@ func newSweepCommand() *cobra.Command {
 		Use:   "sweep [PATTERN...]",
 		Short: "Try every cause on every emergency procedure, and map where the UE drops the call",
 		Long: `Tries every defined cause on every emergency procedure of both systems, for a new call and for a transfer,
-with and without a back-off. Patterns choose cells by name. An interrupted sweep goes on where it stopped
+with and without a back-off. Patterns choose cases by name. An interrupted sweep goes on where it stopped
 when it is run again with the same --out. The exit status is that of run.`,
 		Example: `  corestub sweep --ue builtin:minimal
   corestub sweep '5gs-call-session-*' --ue ueransim
@@ -50,15 +50,15 @@ when it is run again with the same --out. The exit status is that of run.`,
 		},
 	}
 	flags.addTo(command, "corestub-sweep")
-	command.Flags().BoolVar(&flags.list, "list", false, "name the cells and run nothing")
+	command.Flags().BoolVar(&flags.list, "list", false, "name the cases and run nothing")
 	command.Flags().BoolVar(&flags.fresh, "fresh", false, "start again, even if --out holds an unfinished sweep")
-	command.Flags().StringVar(&flags.write, "scenario", "", "print one `cell` as a scenario file that reproduces it")
+	command.Flags().StringVar(&flags.write, "scenario", "", "print one `case` as a scenario file that reproduces it")
 	return command
 }
 
 func writeCell(out io.Writer, cells []sweep.Cell) error {
 	if len(cells) != 1 {
-		return fmt.Errorf("--scenario takes one cell, and %d match", len(cells))
+		return fmt.Errorf("--scenario takes one case, and %d match", len(cells))
 	}
 	text, err := cells[0].Scenario.Marshal()
 	if err == nil {
@@ -80,15 +80,26 @@ func runSweep(command *cobra.Command, cells []sweep.Cell, flags *sweepFlags) err
 		return errors.New("--out: a sweep needs a folder, to be able to resume")
 	}
 	printer := report.NewPrinter(command.OutOrStdout(), flags.rules.set, false)
-	batch, results, err := flags.open(command, printer)
-	if err == nil && flags.fresh {
-		err = sweep.Forget(flags.out)
+	b, err := flags.open(command, printer)
+	if err != nil {
+		return err
+	}
+	defer b.folder.Close()
+	results := b.report
+	cells, results.Shard = shareOf(flags.shard.Shard, cells, func(cell sweep.Cell) string { return cell.Scenario.Name })
+	if flags.fresh {
+		if err = keepEarlier(b.folder, command.ErrOrStderr(), sweep.JournalName); err == nil {
+			err = sweep.Forget(flags.out)
+		}
+	} else {
+		err = keepEarlier(b.folder, command.ErrOrStderr())
 	}
 	if err != nil {
 		return err
 	}
+	defer holdOn(command, b.batch.Driver)()
 	var shown time.Time
-	err = sweep.Run(command.Context(), *batch, cells, results, func(p sweep.Progress) {
+	err = sweep.Run(command.Context(), *b.batch, cells, results, func(p sweep.Progress) {
 		if time.Since(shown) >= time.Second || p.Done == p.Total {
 			shown = time.Now()
 			command.PrintErrf("%d of %d, about %s left: %s %s\n", p.Done, p.Total, p.Left.Round(time.Second), p.Last.Scenario, p.Last.Outcome)
@@ -102,8 +113,8 @@ func runSweep(command *cobra.Command, cells []sweep.Cell, flags *sweepFlags) err
 	}
 	printer.Sweep(results.Sweep)
 	printer.Summary(results)
-	concluded := conclude(results, flags.out)
-	if _, onlyStatus := errors.AsType[exitStatus](concluded); concluded != nil && !onlyStatus {
+	concluded := conclude(results, b.folder)
+	if !ranToVerdict(concluded) {
 		return concluded
 	}
 	if results.Interrupted {

@@ -65,7 +65,7 @@ func (v Value) decodeStruct(target reflect.Value) error {
 	seen := make([]*Entry, len(fields))
 	for _, entry := range v.Entries() {
 		wanted := fold(entry.Name)
-		at := slices.IndexFunc(fields, func(f Field) bool { return fold(f.Name) == wanted || f.Also != "" && fold(f.Also) == wanted })
+		at := slices.IndexFunc(fields, func(f Field) bool { return f.isCalled(wanted) })
 		switch {
 		case v.key == "" && entry.Name == "$schema":
 			continue

@@ -10,16 +10,17 @@ import (
 
 // Field is a key of a struct. Beside `yaml`, these tags count:
 //
-//	also:"t3402"  another name for the key
+//	also:"t3402"  other names for the key, with commas between them
 //	read:"list"   a lone value does not stand for a list of one
 //	read:"bytes"  the number may have a unit, such as MiB
 //	read:"positive" 0 is refused, since it would pass for a key left out
 //	read:"prose"  an unquoted #54 in the text is refused, since YAML would cut it off
 type Field struct {
-	Name, Also string
-	Read       string
-	Type       reflect.Type
-	index      []int
+	Name  string
+	Also  []string
+	Read  string
+	Type  reflect.Type
+	index []int
 }
 
 var fieldCache sync.Map
@@ -38,7 +39,8 @@ func Fields(t reflect.Type) []Field {
 				fields = append(fields, inner)
 			}
 		} else if name != "" && name != "-" {
-			fields = append(fields, Field{name, field.Tag.Get("also"), field.Tag.Get("read"), field.Type, field.Index})
+			also := strings.FieldsFunc(field.Tag.Get("also"), func(r rune) bool { return r == ',' })
+			fields = append(fields, Field{name, also, field.Tag.Get("read"), field.Type, field.Index})
 		}
 	}
 	fieldCache.Store(t, fields)
@@ -73,3 +75,8 @@ func readsText(t reflect.Type) bool {
 func hasKeys(t reflect.Type) bool { return t.Kind() == reflect.Struct && !readsText(t) }
 
 func isList(t reflect.Type) bool { return t.Kind() == reflect.Slice && !readsText(t) }
+
+// isCalled takes a folded name.
+func (f Field) isCalled(name string) bool {
+	return fold(f.Name) == name || slices.ContainsFunc(f.Also, func(other string) bool { return fold(other) == name })
+}

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"sync"
+	"time"
 
 	"corestub/config"
 	"corestub/internal/bench/driver"
@@ -63,6 +64,9 @@ func (b *Batch) Run(ctx context.Context, scenarios []*scenario.Scenario, done fu
 	return errors.Join(err, host.Close())
 }
 
+// virtualGrace lets the virtual runs that have begun end with a verdict after an interruption. Most take milliseconds.
+const virtualGrace = 250 * time.Millisecond
+
 type played struct {
 	result report.Result
 	err    error
@@ -73,6 +77,8 @@ func (b *Batch) runVirtual(ctx context.Context, cfg *config.Config, scenarios []
 	var running sync.WaitGroup
 	defer running.Wait()
 	defer stop()
+	afterGrace, cutShort := context.WithCancel(context.WithoutCancel(ctx))
+	context.AfterFunc(ctx, func() { time.AfterFunc(virtualGrace, cutShort) })
 	inOrder := make(chan chan played, 2*runtime.GOMAXPROCS(0))
 	running.Go(func() {
 		defer close(inOrder)
@@ -80,8 +86,7 @@ func (b *Batch) runVirtual(ctx context.Context, cfg *config.Config, scenarios []
 			finished := make(chan played, 1)
 			select {
 			case inOrder <- finished:
-				// A virtual run is over in milliseconds, so one that has begun is not cut short.
-				running.Go(func() { finished <- b.playAlone(context.WithoutCancel(ctx), cfg, s) })
+				running.Go(func() { finished <- b.playAlone(afterGrace, cfg, s) })
 			case <-ctx.Done():
 				return
 			}

@@ -23,15 +23,19 @@ func (b *Batch) play(ctx context.Context, host *Host, s *scenario.Scenario, watc
 	if b.Out == "" || Obstacle(s, b.Driver.Traits()) != "" {
 		return host.Run(ctx, s, options), nil
 	}
-	path := filepath.Join(b.Out, s.Name+".pcapng")
+	path := filepath.Join(b.Out, s.Name+report.CaptureSuffix)
 	if host.Core.Loop.Virtual() {
 		return b.playInMemory(ctx, host, s, options, path)
+	}
+	// The capture of an earlier run may be a link to what is kept of it.
+	if err := remove(path); err != nil {
+		return report.Result{}, err
 	}
 	file, err := capture.Create(path)
 	if err != nil {
 		return report.Result{}, err
 	}
-	options.Capture, options.LogFile = file, filepath.Join(b.Out, s.Name+".ue.log")
+	options.Capture, options.LogFile = file, filepath.Join(b.Out, s.Name+report.LogSuffix)
 	result := host.Run(ctx, s, options)
 	if err := file.Close(); err != nil {
 		return result, err

@@ -58,7 +58,7 @@ type play struct {
 
 // Run plays a scenario and judges it. Whatever goes wrong on the bench makes the result inconclusive, with the reason.
 func (h *Host) Run(ctx context.Context, s *scenario.Scenario, options Options) report.Result {
-	result := report.Result{Scenario: s.Name, Title: s.Title, Covers: s.Covers}
+	result := report.Result{Scenario: s.Name, Title: s.Title, Covers: s.Covers, Digest: s.Digest(), UsersOwn: s.UsersOwn}
 	traits := options.Driver.Traits()
 	if result.Reason = Obstacle(s, traits); result.Reason != "" {
 		return skipped(result)
@@ -109,7 +109,7 @@ func (p *play) setUp(s *scenario.Scenario) error {
 	}
 	p.trace.Witness.NoUSIM = s.USIM == scenario.NoUSIM
 	p.offset = c.Trace.Elapsed()
-	if _, err := c.Reload(overlay(p.config, p.scenario)); err != nil {
+	if _, err := c.Reconfigure(overlay(p.config, p.scenario)); err != nil {
 		return err
 	}
 	c.Forget(subject)
@@ -210,5 +210,5 @@ func (p *play) tearDown() {
 		c.Faults.Remove(name)
 	}
 	// The base configuration was accepted before, so this cannot fail.
-	_, _ = c.Reload(h.base)
+	_, _ = c.Reconfigure(h.base)
 }

@@ -41,7 +41,7 @@ func Catalogue(tree fs.FS) ([]*Scenario, error) {
 }
 
 // Select is what the arguments choose, in their order and each scenario once; without arguments, the whole catalogue.
-// An argument is a name, a pattern such as "transfer-*", a tag, a requirement ID, or a file.
+// An argument is a name, a pattern such as "transfer-*", a tag, a requirement ID, a file or a folder.
 // Since it reads files, it is for the command line: Match is for words that come from elsewhere.
 func Select(catalogue []*Scenario, args []string) ([]*Scenario, error) {
 	if len(args) == 0 {
@@ -75,11 +75,7 @@ func choose(catalogue []*Scenario, arg string) ([]*Scenario, error) {
 	if _, statErr := os.Stat(arg); statErr != nil && !looksLikeFile {
 		return nil, err
 	}
-	data, err := yamlfile.ReadFile(arg, yamlfile.MaxSize)
-	if err != nil {
-		return nil, err
-	}
-	return ParseAll(arg, data)
+	return loadAll(arg)
 }
 
 // Match is the scenarios that a name, a pattern, a tag or a requirement ID chooses. It never reads a file.

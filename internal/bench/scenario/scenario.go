@@ -12,7 +12,7 @@ import (
 
 // Scenario is one test. Nothing in it can name a command or a path.
 type Scenario struct {
-	Name   string            `yaml:"name"` // lower-case letters, digits and hyphens; the file's name unless given
+	Name   string            `yaml:"name"` // lower-case letters, digits, and "-", "_" or "."; the file's name unless given
 	Title  string            `yaml:"title" read:"prose"`
 	Covers []string          `yaml:"covers"`
 	Tags   []string          `yaml:"tags"`
@@ -27,6 +27,9 @@ type Scenario struct {
 	Faults []fault.Fault `yaml:"faults"`
 	Steps  []Step        `yaml:"steps"`
 	Expect trace.Expect  `yaml:"expect"`
+
+	// UsersOwn is set on one that Select read from a file, and not from the catalogue.
+	UsersOwn bool `yaml:"-"`
 }
 
 // Emergency overrides the configured emergency policy.

@@ -22,12 +22,12 @@ const (
 
 var (
 	// validName keeps a scenario's name fit for a file name, since captures are named after it.
-	validName     = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,119}$`)
+	validName     = regexp.MustCompile(`^[a-z0-9][a-z0-9_.-]{0,119}$`)
 	requirementID = regexp.MustCompile(`^[A-Z0-9][A-Z0-9._-]{0,39}$`)
 )
 
 func badName(name string) error {
-	return fmt.Errorf("%q is not a name of 1 to 120 letters, digits and hyphens", name)
+	return fmt.Errorf("%q is not a name of 1 to 120 letters, digits, hyphens, underscores and dots", name)
 }
 
 // Validate checks the scenario and fills in its defaults. After it, Cells has every cell that a step uses,
@@ -66,7 +66,7 @@ func checkAll[T interface {
 }
 
 func (s *Scenario) validateLabels() error {
-	s.Name, s.Title = strings.ToLower(s.Name), strings.Join(strings.Fields(s.Title), " ")
+	s.Name, s.Title = strings.Join(strings.Fields(strings.ToLower(s.Name)), "-"), strings.Join(strings.Fields(s.Title), " ")
 	switch {
 	case !validName.MatchString(s.Name):
 		return yamlfile.Under("name", badName(s.Name))

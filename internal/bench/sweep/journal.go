@@ -17,7 +17,9 @@ const JournalName = "sweep-progress.jsonl"
 // entry is a line of the journal.
 type entry struct {
 	// Of says which sweep the cell belongs to: its driver, rule set and seed.
-	Of     string           `json:"of"`
+	Of string `json:"of"`
+	// Run says the same and more, as a report without results. The first release did not write it.
+	Run    *report.Report   `json:"run,omitempty"`
 	Cell   report.SweepCell `json:"cell"`
 	Result *report.Result   `json:"result,omitempty"`
 }
@@ -28,7 +30,7 @@ type journal struct {
 }
 
 // openJournal reads what an earlier sweep finished. A last line that a kill cut short is dropped.
-func openJournal(path, of string) (*journal, error) {
+func openJournal(path, of string, run *report.Report) (*journal, error) {
 	text, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
@@ -43,6 +45,12 @@ func openJournal(path, of string) (*journal, error) {
 		}
 		if e.Of != of {
 			return nil, fmt.Errorf("%s:%d: this folder holds an unfinished sweep of %s; use --fresh or another --out", path, number, e.Of)
+		}
+		if e.Run != nil {
+			if err := run.CheckResumable(e.Run); err != nil {
+				return nil, fmt.Errorf("%s:%d: this folder holds another unfinished sweep: %w; use --fresh or another --out", path, number, err)
+			}
+			run.Label, run.Started = e.Run.Label, e.Run.Started
 		}
 		j.done[e.Cell.Scenario] = e
 	}

@@ -25,7 +25,7 @@ func Select(cells []Cell, patterns []string) ([]Cell, error) {
 	}
 	for _, pattern := range patterns {
 		if !slices.ContainsFunc(cells, func(cell Cell) bool { return matches(pattern, cell) }) {
-			return nil, fmt.Errorf("no cell matches %q; names look like %s, and --list shows them all", pattern, cells[0].Scenario.Name)
+			return nil, fmt.Errorf("no case matches %q; names look like %s, and --list shows them all", pattern, cells[0].Scenario.Name)
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(cells), func(cell Cell) bool {
@@ -41,11 +41,11 @@ type Progress struct {
 }
 
 // Run plays the cells that the batch's folder has no result for yet, and puts the map into the report.
-// Only cells that do not pass keep their results, traces and captures.
+// Only cells that do not pass, or whose call did not survive, keep their results, traces and captures.
 func Run(ctx context.Context, batch runner.Batch, cells []Cell, into *report.Report, progress func(Progress)) error {
 	traits := batch.Driver.Traits()
 	of, file := fmt.Sprintf("%s under the %s rules with seed %d", traits.Name, batch.Rules, batch.Seed), filepath.Join(batch.Out, JournalName)
-	j, err := openJournal(file, of)
+	j, err := openJournal(file, of, into)
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,9 @@ func Run(ctx context.Context, batch runner.Batch, cells []Cell, into *report.Rep
 		}
 	}
 	state.Done = state.Total - len(open)
-	batch.Keep = func(result *report.Result) bool { return result.Verdict != judge.Pass }
+	batch.Keep = func(result *report.Result) bool {
+		return result.Verdict != judge.Pass || result.Outcome != "" && !report.Survived(result.Outcome)
+	}
 	started, resumed := time.Now(), state.Done
 	err = batch.Run(ctx, open, func(result report.Result) error {
 		if ctx.Err() != nil && result.Verdict == judge.Inconclusive {
@@ -70,6 +72,9 @@ func Run(ctx context.Context, batch runner.Batch, cells []Cell, into *report.Rep
 		e := entry{Of: of, Cell: places[result.Scenario]}
 		if e.Cell.Verdicts, e.Cell.Outcome = result.Verdicts, result.Outcome; batch.Keep(&result) {
 			e.Result = &result
+		}
+		if state.Done == resumed {
+			e.Run = into
 		}
 		state.Done++
 		state.Last, state.Left = e.Cell, time.Since(started)/time.Duration(state.Done-resumed)*time.Duration(state.Total-state.Done)

@@ -67,6 +67,14 @@ func requireSome(legs int) error {
 // Reload applies a new configuration while UEs stay connected. What sockets and addresses
 // depend on keeps its old value; the keys of any such change are returned.
 func (c *Core) Reload(next *config.Config) (needRestart []string, err error) {
+	if needRestart, err = c.Reconfigure(next); err == nil {
+		c.Faults.Replace(next.Faults)
+	}
+	return needRestart, err
+}
+
+// Reconfigure is Reload for a scenario's network: the faults stay as they are, removed or spent.
+func (c *Core) Reconfigure(next *config.Config) (needRestart []string, err error) {
 	if err := c.UDM.Provision(next.Subscribers, next.HomeKeys); err != nil {
 		return nil, err
 	}
@@ -81,7 +89,6 @@ func (c *Core) Reload(next *config.Config) (needRestart []string, err error) {
 	keep(&needRestart, "sessions.ipv6", &updated.Sessions.IPv6, c.config.Sessions.IPv6)
 	keep(&needRestart, "ims", &updated.IMS, c.config.IMS)
 	c.config = updated
-	c.Faults.Replace(updated.Faults)
 	c.EndOverloadIfRoom()
 	return needRestart, nil
 }

@@ -9,7 +9,7 @@ import (
 type Subscriber struct {
 	IMSI      ident.IMSI    `yaml:"imsi" also:"supi"`
 	Count     int           `yaml:"count" read:"positive"` // 1 unless given
-	Key       secret.Key    `yaml:"key" also:"k"`
+	Key       secret.Key    `yaml:"key" also:"k,ki"`
 	OPc       secret.Key    `yaml:"opc"`
 	OP        secret.Key    `yaml:"op"`
 	AMF       ident.Octets  `yaml:"amf"` // 8000 unless given

@@ -79,7 +79,7 @@ func Compare(earlier, later *Report, rules judge.RuleSet) *Comparison {
 	c.placeCells(slices.Concat(earlier.Sweep.cells(), later.Sweep.cells()))
 	slices.SortStableFunc(c.Changes, func(a, b Change) int { return byGravity(a.Kind, b.Kind) })
 	c.Regressions = c.count(Regression)
-	c.Incomplete = later.Interrupted && c.count(Missing) > 0 || earlier.Interrupted && c.count(Added) > 0
+	c.Incomplete = later.unfinished() && c.count(Missing) > 0 || earlier.unfinished() && c.count(Added) > 0
 	return c
 }
 

@@ -101,7 +101,7 @@ func (r *Report) pageRows() ([]pageRow, error) {
 	for i := range results {
 		result := &results[i]
 		if result.onlyCell {
-			result.Notes = []string{"the sweep kept no findings and no trace of this case, since it passed and no call was lost."}
+			result.Notes = []string{"the sweep kept no findings and no trace of this case, since it passed and its call survived."}
 		}
 		// Marshal escapes <, > and &, so that no text can end the script element.
 		data, err := json.Marshal(result)

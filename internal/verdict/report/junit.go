@@ -112,7 +112,7 @@ func (r *Report) junitCase(result *Result, class string) junitCase {
 		problem.Type = Escape(finding.Rule)
 	}
 	switch {
-	case result.Verdict == judge.Fail:
+	case result.Verdict == judge.Fail || result.missedOutcome():
 		c.Failure = problem
 	case r.gates(result):
 		problem.Type, problem.Message = "fail-on", fmt.Sprintf("the outcome is %s, and the run has --fail-on %s", result.Outcome, r.failOnText())

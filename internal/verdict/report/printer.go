@@ -110,6 +110,8 @@ func (r *Report) warning(t tally) string {
 	switch {
 	case r.Interrupted:
 		return "The run was interrupted: these are the scenarios that it reached."
+	case len(r.MissingShards) > 0:
+		return "The run is incomplete. These shards are missing: " + firstFew(r.MissingShards) + "."
 	case t.total == t.verdicts[judge.Skipped]:
 		return "No scenario ran."
 	default:

@@ -88,6 +88,9 @@ func parseTrace(file *jsonFile) (*trace.Trace, error) {
 // checkReport refuses words that would be counted as nothing.
 func checkReport(report *Report) error {
 	problems := []error{oneOf("rule set", report.Rules, []judge.RuleSet{judge.Standard, judge.Proposal})}
+	if report.Shard.Count > maxShards {
+		problems = append(problems, fmt.Errorf("a run has at most %d shards", maxShards))
+	}
 	check := func(outcome trace.Outcome, verdicts ...judge.Verdict) {
 		problems = append(problems, oneOf("outcome", outcome, outcomeOrder))
 		for _, verdict := range verdicts {

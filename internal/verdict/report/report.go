@@ -25,6 +25,11 @@ type Report struct {
 	FailOn      []trace.Outcome `json:"fail-on,omitempty"`
 	Seed        uint64          `json:"seed"`
 	Interrupted bool            `json:"interrupted,omitempty"`
+	// Setup lets a run be resumed.
+	Setup *Setup `json:"setup,omitempty"`
+	// Shard is the part of a run that this is; MissingShards the parts that were not there when it was joined.
+	Shard         Shard    `json:"shard,omitzero"`
+	MissingShards []string `json:"missing-shards,omitempty"`
 	// Summary is for scripts: Write works it out, and nothing here reads it.
 	Summary *Summary `json:"summary,omitempty"`
 	Results []Result `json:"results"`
@@ -38,6 +43,9 @@ type Result struct {
 	Covers   []string      `json:"covers,omitempty"`
 	Verdict  judge.Verdict `json:"verdict"`          // under the report's Rules
 	Reason   string        `json:"reason,omitempty"` // why it was skipped
+	Digest   string        `json:"digest,omitempty"` // of the scenario as it was played
+	// UsersOwn marks a scenario that is not the catalogue's: the run fails if it misses the outcome that it expects.
+	UsersOwn bool `json:"users-own,omitempty"`
 	judge.Judgement
 	// Notes is what the reader should know of the bench, such as that the UE could not be reset.
 	Notes   []string     `json:"notes,omitempty"`
@@ -107,4 +115,10 @@ func (r *Report) ueName() string {
 		return r.Label + " (" + r.Driver + ")"
 	}
 	return cmp.Or(r.Label, r.Driver)
+}
+
+// missedOutcome reports whether a scenario of the user's own ended otherwise than it expects, without failing a rule.
+func (r *Result) missedOutcome() bool {
+	missed := func(finding judge.Finding) bool { return finding.Rule == judge.ExpectationFinding }
+	return r.UsersOwn && r.Verdict != judge.Fail && slices.ContainsFunc(r.Findings, missed)
 }

@@ -89,3 +89,12 @@ func (c SweepCell) symbol() string {
 }
 
 func systemName(system ident.System) string { return strings.ToUpper(string(system)) }
+
+// Update gives a scenario's cell, if it has one, the verdicts and the outcome of a new result.
+func (s *Sweep) Update(result *Result) {
+	for i := range s.cells() {
+		if cell := &s.Cells[i]; cell.Scenario == result.Scenario {
+			cell.Verdicts, cell.Outcome = result.Verdicts, result.Outcome
+		}
+	}
+}

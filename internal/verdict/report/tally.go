@@ -26,12 +26,12 @@ var (
 const proposalCaveat = "The proposal rules come from 3GPP contributions, parts of which were never adopted: " +
 	"a UE that fails only those breaks no published specification."
 
-// ExitStatus is 1 after a failure or an outcome of FailOn; otherwise 3 if a result is inconclusive,
-// the run was interrupted or nothing ran; otherwise 0.
+// ExitStatus is 1 after a failure, an outcome of FailOn, or one that a scenario of the user's own does not expect;
+// otherwise 3 if a result is inconclusive, the run was interrupted or nothing ran; otherwise 0.
 func (r *Report) ExitStatus() int {
 	t := r.tally()
 	switch {
-	case len(t.failed) > 0 || len(t.gated) > 0:
+	case len(t.failed) > 0 || len(t.gated) > 0 || len(t.missed) > 0:
 		return statusFailed
 	case t.verdicts[judge.Inconclusive] > 0 || r.warning(t) != "":
 		return statusInconclusive
@@ -57,11 +57,11 @@ func Survived(outcome trace.Outcome) bool {
 // tally counts results.
 type tally struct {
 	Summary
-	total         int
-	verdicts      map[judge.Verdict]int
-	outcomes      map[trace.Outcome]int
-	proposalOnly  int
-	failed, gated []string // scenarios
+	total                 int
+	verdicts              map[judge.Verdict]int
+	outcomes              map[trace.Outcome]int
+	proposalOnly          int
+	failed, gated, missed []string // scenarios
 }
 
 func (r *Report) tally() tally {
@@ -76,6 +76,9 @@ func (r *Report) tally() tally {
 		}
 		if result.Verdict == judge.Fail {
 			t.failed = append(t.failed, result.Scenario)
+		}
+		if result.missedOutcome() {
+			t.missed = append(t.missed, result.Scenario)
 		}
 		if r.gates(&result) {
 			t.gated = append(t.gated, result.Scenario)
@@ -133,10 +136,10 @@ func (t tally) unobservedText() string {
 
 // gatedText is empty unless an outcome fails the run.
 func (r *Report) gatedText(t tally) string {
-	if len(t.gated) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Failed by --fail-on %s: %s", r.failOnText(), firstFew(t.gated))
+	var reasons phrases
+	reasons.add("Failed by --fail-on "+r.failOnText()+":", firstFew(t.gated))
+	reasons.add("Failed by expect.outcomes:", firstFew(t.missed))
+	return strings.Join(reasons, ". ")
 }
 
 func (r *Report) failOnText() string {

@@ -27,12 +27,15 @@ const (
 
 // Write puts the report's files into a folder, which it makes if need be. Each file is replaced atomically,
 // and report.json last, so that whatever it names is there. The report itself is not changed.
-func (r *Report) Write(dir string) error {
+func (r *Report) Write(dir string) error { return r.write(dir, map[string]*trace.Trace{}) }
+
+// write passes over the traces that are written already, and adds the others to them.
+func (r *Report) write(dir string, written map[string]*trace.Trace) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return fmt.Errorf("cannot make the folder for the report: %w", err)
 	}
 	saved := r.forSaving()
-	if err := saved.writeTraces(dir); err != nil {
+	if err := saved.writeTraces(dir, written); err != nil {
 		return err
 	}
 	if err := atomicfile.Write(filepath.Join(dir, JUnitFile), saved.writeJUnit); err != nil {
@@ -77,17 +80,23 @@ func freeName(scenario string, taken map[string]bool) string {
 }
 
 // writeTraces writes several at a time, since most of the time goes on waiting for the disk.
-func (r *Report) writeTraces(dir string) error {
+func (r *Report) writeTraces(dir string, written map[string]*trace.Trace) error {
 	var group errgroup.Group
 	group.SetLimit(8)
 	for i := range r.Results {
-		if result := &r.Results[i]; result.Trace != nil {
+		if result := &r.Results[i]; result.Trace != nil && written[result.TraceFile] != result.Trace {
 			group.Go(func() error {
 				return atomicfile.Write(filepath.Join(dir, result.TraceFile), func(out io.Writer) error { return WriteTrace(out, result.Trace) })
 			})
 		}
 	}
-	return group.Wait()
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	for _, result := range r.Results {
+		written[result.TraceFile] = result.Trace
+	}
+	return nil
 }
 
 func (r *Report) writeJSON(out io.Writer) error {

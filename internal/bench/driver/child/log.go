@@ -22,6 +22,7 @@ func OpenLog(path string) (*Log, error) {
 	if path == "" {
 		return &Log{}, nil
 	}
+	_ = os.Remove(path) // it may be a link to the log of an earlier run
 	file, err := os.Create(path)
 	if err != nil {
 		return nil, fmt.Errorf("the UE's log: %w", err)

@@ -17,7 +17,7 @@ import (
 	"corestub/internal/wire/transport"
 )
 
-const setupWait = 10 * time.Second
+const setupWait, shutdownWait = 10 * time.Second, 3 * time.Second
 
 // Options is what the base stations need.
 type Options struct {
@@ -138,8 +138,21 @@ func (r *RAN) Close() error {
 		}
 		socket = r.socket
 	})
+	if !r.Loop.Virtual() {
+		// A process that ends before userspace SCTP has shut down leaves the core with a dead association.
+		r.Loop.Await(context.Background(), shutdownWait, r.allClosed)
+	}
 	if socket == nil {
 		return nil
 	}
 	return socket.Close()
+}
+
+func (r *RAN) allClosed() bool {
+	for _, s := range r.stations {
+		if !s.closed {
+			return false
+		}
+	}
+	return true
 }

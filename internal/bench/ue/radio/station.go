@@ -25,10 +25,10 @@ type station struct {
 	ppid        transport.PPID
 	association transport.Association
 
-	ready   bool
-	failure error
-	links   map[ran.RANID]*Link
-	lastID  ran.RANID
+	ready, closed bool
+	failure       error
+	links         map[ran.RANID]*Link
+	lastID        ran.RANID
 }
 
 func newStation(r *RAN, cell trace.Cell, id uint32) *station {
@@ -71,7 +71,7 @@ func (s *station) Receive(received transport.Message) {
 // Closed implements transport.Receiver.
 func (s *station) Closed(reason error) {
 	s.ran.Loop.Post(func() {
-		s.ready = false
+		s.ready, s.closed = false, true
 		if s.failure == nil {
 			s.failure = errors.Join(errors.New("the association ended"), reason)
 		}
