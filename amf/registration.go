@@ -18,7 +18,7 @@ func register(conn *mobility.Conn, request *nas.RegistrationRequest) {
 		leg, network := conn.Leg, conn.Node.Plan
 		leg.EmergencyOnly = emergencyOnly(leg, request)
 		if request.Type != nas.PeriodicRegistration || leg.Slices == nil {
-			leg.Slices = allowedSlices(network.Slices, conn.RAN.Area().Slices, request.Slices)
+			leg.Slices = allowedSlices(network.Slices, conn.RAN.Area().SlicesOf(conn.RAN.TAI.PLMN), request.Slices)
 		}
 		accept := conn.Accept()
 		accept.Access, accept.Emergency, accept.Slices = conn.Access(), leg.EmergencyOnly, leg.Slices

@@ -70,10 +70,15 @@ func establish(conn *mobility.Conn, request *nas.SessionRequest, uplink *nas.Tra
 	if uplink.Slice != nil && !request.Request.IsEmergency() {
 		slice = *uplink.Slice
 	}
+	usable := slices.Contains(allowed, slice)
+	// An emergency session needs no allowed slice (TS 23.501 5.16.4), but it needs one that the cell has.
+	if cell := conn.RAN.Area().SlicesOf(conn.RAN.TAI.PLMN); request.Request.IsEmergency() && len(cell) > 0 && !slices.Contains(cell, slice) {
+		slice = cell[0]
+	}
 	switch {
 	case request.Session < 1 || request.Session > maxSessionID || request.Session != uplink.Session:
 		conn.Send(&nas.SessionReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
-	case request.Request == "" || request.Request == nas.OtherRequest || !slices.Contains(allowed, slice):
+	case request.Request == "" || request.Request == nas.OtherRequest || !usable:
 		conn.Discard("the session request has no usable request type, or names a slice that is not allowed")
 		sendBack(cause.PayloadNotForwarded, nas.Timer{})
 	default:

@@ -2,6 +2,8 @@
 package ngap
 
 import (
+	"slices"
+
 	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
@@ -22,7 +24,7 @@ var codec = rancodec.NewCodec(&rancodec.Spec{
 	Name:            "NGAP",
 	System:          ident.FiveGS,
 	Procedures:      procedures,
-	Layouts:         layouts,
+	Layouts:         slices.Concat(layouts, handoverLayouts),
 	LastIE:          366,
 	ErrorIndication: rancodec.Code(message.ProcedureCodeErrorIndication),
 	PrivateMessage:  rancodec.Code(message.ProcedureCodePrivateMessage),

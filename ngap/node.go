@@ -39,11 +39,25 @@ func nodeType(c *rancodec.Coder, node *ran.Node) {
 	default:
 		gatewayNode(c, node)
 	}
+	if !c.Reading() {
+		return
+	}
+	node.Form.Kind = max(node.Form.Kind, uint16(kind))
+	if node.Form == sentGNB || node.Form == sentN3IWF {
+		node.Form = ran.NodeForm{}
+	}
 }
+
+// The forms in which nodes are sent.
+var (
+	sentGNB   = ran.NodeForm{Kind: uint16(gNBNode), Bits: 32}
+	sentN3IWF = ran.NodeForm{Kind: uint16(n3iwfNode), Bits: 16}
+)
 
 // gatewayNode is only read.
 func gatewayNode(c *rancodec.Coder, node *ran.Node) {
-	switch field := c.ReadField(); int64(field.ID) {
+	field := c.ReadField()
+	switch node.Form.Kind = uint16(field.ID); int64(field.ID) {
 	case ie.ProtocolIEIDGlobalTNGFID, ie.ProtocolIEIDGlobalTWIFID:
 		c.Read(field.Value, func() { globalID(c, node, ident.N3IWF, idSize{32, 32, true}) })
 	case ie.ProtocolIEIDGlobalWAGFID:
@@ -68,7 +82,7 @@ func globalID(c *rancodec.Coder, node *ran.Node, rat ident.RAT, sizes ...idSize)
 		id = c.BitString(uint64(node.ID), size.longest)
 	}
 	if rancodec.BitString(c, &id, size.shortest, size.longest, size.extensible); c.Reading() {
-		node.RAT, node.ID = rat, unpackBits[uint32](id)
+		node.RAT, node.ID, node.Form.Bits = rat, unpackBits[uint32](id), uint8(id.BitLength)
 	}
 }
 
@@ -107,11 +121,27 @@ func areaType(c *rancodec.Coder, area *ran.Area) {
 	tacType(c, &area.TAC)
 	var broadcast []plmnSlices
 	for _, plmn := range area.PLMNs {
-		broadcast = append(broadcast, plmnSlices{plmn, area.Slices})
+		broadcast = append(broadcast, plmnSlices{plmn, area.SlicesOf(plmn)})
 	}
 	if plmnList(c, &broadcast); c.Reading() {
 		area.PLMNs, area.Slices = merge(broadcast)
+		area.SlicesByPLMN = byPLMN(broadcast, len(area.Slices))
 	}
+}
+
+// byPLMN is nil if every PLMN has all of the area's slices.
+func byPLMN(items []plmnSlices, all int) map[ident.PLMN][]ident.Slice {
+	own, alike := map[ident.PLMN][]ident.Slice{}, true
+	for _, item := range items {
+		_, own[item.plmn] = merge([]plmnSlices{{slices: own[item.plmn]}, item})
+	}
+	for _, slices := range own {
+		alike = alike && len(slices) == all
+	}
+	if alike {
+		return nil
+	}
+	return own
 }
 
 // merge lists the PLMNs, and each of their slices once.

@@ -127,7 +127,7 @@ func hasVoice(c *rancodec.Coder, item rancodec.Type[uint8]) bool {
 	return slices.Contains(flows, ran.VoiceQFI)
 }
 
-func qfiType(c *rancodec.Coder, qfi *uint8) {
+func qfiType[T ~uint8](c *rancodec.Coder, qfi *T) {
 	rancodec.Root(c)
 	rancodec.Integer(c, qfi, 0, maxQFI)
 }

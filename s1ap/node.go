@@ -16,14 +16,10 @@ const (
 
 var enbIDBits = [...]uint64{macroENB: 20, homeENB: 28, shortMacroENB: 18, longMacroENB: 21}
 
-// nodeType sends a macro eNB ID if the ID fits one, since srsepc takes no other kind.
 func nodeType(c *rancodec.Coder, node *ran.Node) {
 	defer c.Sequence().End()
 	plmnType(c, &node.PLMN)
-	kind := macroENB
-	if node.ID>>enbIDBits[macroENB] != 0 {
-		kind = homeENB
-	}
+	kind := sentKind(node.ID)
 	switch rancodec.Index(c, &kind, 2); kind {
 	case macroENB, homeENB:
 		rancodec.Bits(c, &node.ID, enbIDBits[kind])
@@ -31,10 +27,22 @@ func nodeType(c *rancodec.Coder, node *ran.Node) {
 		c.Encoded(func() { rancodec.Bits(c, &node.ID, enbIDBits[kind]) })
 	default:
 		c.Refuse("the kind of eNB ID is unknown")
+		return
 	}
-	if c.Reading() {
-		node.RAT = ident.EUTRA
+	if !c.Reading() {
+		return
 	}
+	if node.RAT = ident.EUTRA; kind != sentKind(node.ID) {
+		node.Form = ran.NodeForm{Kind: uint16(kind), Bits: uint8(enbIDBits[kind])}
+	}
+}
+
+// sentKind is a macro eNB ID if the ID fits one, since srsepc takes no other kind.
+func sentKind(id uint32) uint8 {
+	if id>>enbIDBits[macroENB] != 0 {
+		return homeENB
+	}
+	return macroENB
 }
 
 var (

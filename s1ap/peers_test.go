@@ -80,7 +80,8 @@ func unserved(t *testing.T) []rantest.Case {
 	}
 	source := rantest.With(idSourceCoreID, rancodec.Reject, []byte{0, 1})
 	return []rantest.Case{
-		request("handover required", 0, rancodec.Reject).Refused("HANDOVER PREPARATION FAILURE", both, `@.radioNetwork == "ho-target-not-allowed"`),
+		request("handover to UTRAN", 0, rancodec.Reject, rantest.With(1, rancodec.Reject, []byte{0x10})).
+			Refused("HANDOVER PREPARATION FAILURE", both, `@.radioNetwork == "ho-target-not-allowed"`),
 		request("handover request", 1, rancodec.Reject).Refused("HANDOVER FAILURE", "@.MME_UE_S1AP_ID == 1 && !@.ENB_UE_S1AP_ID"),
 		request("path switch", 3, rancodec.Reject, rantest.Without(idCoreID), source).Refused("PATH SWITCH REQUEST FAILURE", both),
 		request("path switch for nobody", 3, rancodec.Reject, rantest.Without(idCoreID)).Refused("ERROR INDICATION", "@.procedureCode == 3"),

@@ -2,6 +2,8 @@
 package s1ap
 
 import (
+	"slices"
+
 	"corestub/internal/base/ident"
 	"corestub/internal/wire/ran"
 	"corestub/internal/wire/ran/rancodec"
@@ -19,7 +21,7 @@ var codec = rancodec.NewCodec(&rancodec.Spec{
 	Name:            "S1AP",
 	System:          ident.EPS,
 	Procedures:      procedures,
-	Layouts:         layouts,
+	Layouts:         slices.Concat(layouts, handoverLayouts),
 	LastIE:          345,
 	ErrorIndication: codeErrorIndication,
 	PrivateMessage:  codePrivateMessage,

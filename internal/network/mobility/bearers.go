@@ -101,17 +101,22 @@ func (c *Conn) FallBack() {
 	}
 }
 
-func (c *Conn) setUpContext(request *ran.ContextSetupRequest, pdu sealed) {
-	var algorithms [4]byte
-	copy(algorithms[:], c.Leg.capability)
+// ranAlgorithms is what a base station may choose from.
+func (c *Conn) ranAlgorithms() (algorithms ran.Algorithms) {
 	if c.Leg.hasNullKeys() {
 		// Only the null algorithms, so that the base station picks them too (TS 33.501 10.2.2.2).
-		algorithms = [4]byte{0x80, 0x80, 0x80, 0x80}
+		return ran.Algorithms{ran.NullOnly, ran.NullOnly, ran.NullOnly, ran.NullOnly}
 	}
+	copy(algorithms[:], c.Leg.capability)
+	return algorithms
+}
+
+func (c *Conn) setUpContext(request *ran.ContextSetupRequest, pdu sealed) {
+	algorithms := c.ranAlgorithms()
 	request.Ciphering, request.Integrity = algorithms[0], algorithms[1]
 	request.EUTRACiphering, request.EUTRAIntegrity = algorithms[2], algorithms[3]
 	request.Key, request.PLMN, request.Node, request.Slices = c.ranKey, c.RAN.TAI.PLMN, c.Node.id, c.Leg.Slices
-	c.inContext = true
+	c.inContext, c.hops = true, c.Leg.security.HopChain(c.ranKey)
 	c.RAN.Send(request, ciphered(pdu)...)
 }
 

@@ -38,8 +38,9 @@ type Conn struct {
 	verified  bool            // of the message being handled
 	initial   []byte          // the unverified request that opened the procedure, for HashMME
 	ranKey    [32]byte
-	inContext bool      // the base station has a context for the UE
-	bearers   nas.IDSet // that the base station has, or has been asked for
+	hops      *nassec.HopChain // from the key that the first base station got
+	inContext bool             // the base station has a context for the UE
+	bearers   nas.IDSet        // that the base station has, or has been asked for
 
 	guard     Guard
 	abandoned Guard

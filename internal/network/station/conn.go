@@ -2,7 +2,6 @@ package station
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -29,6 +28,13 @@ type Conn struct {
 	released bool
 	expiry   *clock.Timer
 
+	handover *handover
+	held     []heldMessage // sent during the handover
+	returned []heldMessage // sent before it, and not delivered
+	// standsInFor is set, in place of listener, at the end of a handover that the UE is not at.
+	standsInFor *Conn
+	unanswered  bool // a target has not given its RAN ID yet
+
 	TAI   ident.TAI
 	STMSI *ident.GUTI // as the UE gave it to the base station
 	// Establishment is why the UE asked the base station for the connection.
@@ -45,24 +51,42 @@ func (s *Station) open(initial *ran.InitialUEMessage) {
 		s.send(&ran.ErrorIndication{PartialIDs: ids, Cause: ran.Overloaded}, s.streamOf(ids))
 		return
 	}
-	conn := &Conn{station: s, STMSI: initial.STMSI, TAI: initial.Location.TAI, Establishment: initial.Establishment}
-	if s.node.RAT == ident.N3IWF || conn.TAI.PLMN.IsZero() {
-		if areas := s.servedAreas(s.areas); len(areas) > 0 {
-			conn.TAI = areas[0]
-		}
-	}
-	for conn.ids.Core == 0 || s.byCore[conn.ids.Core] != nil {
-		s.server.lastConn = (s.server.lastConn + 1) & math.MaxUint32
-		conn.ids = ran.IDs{Core: s.server.lastConn, RAN: initial.RAN}
-	}
-	conn.stream = s.streamOf(ran.PartialIDs{RAN: &initial.RAN})
-	s.byCore[conn.ids.Core], s.byRAN[conn.ids.RAN] = conn, conn
+	conn := &Conn{STMSI: initial.STMSI, Establishment: initial.Establishment}
+	conn.enter(s, ran.IDs{Core: s.server.newCoreID(), RAN: initial.RAN})
+	conn.locate(initial.Location)
 	s.server.connections++
 	conn.listener = s.server.Open(conn)
 	conn.listener.NAS(initial.NAS)
 }
 
+// enter puts the connection among those of a base station.
+func (c *Conn) enter(s *Station, ids ran.IDs) {
+	c.station, c.ids, c.stream = s, ids, s.streamOf(ran.PartialIDs{RAN: &ids.RAN})
+	s.byCore[ids.Core], s.byRAN[ids.RAN] = c, c
+}
+
+func (c *Conn) leave() {
+	delete(c.station.byCore, c.ids.Core)
+	if c.station.byRAN[c.ids.RAN] == c {
+		delete(c.station.byRAN, c.ids.RAN)
+	}
+}
+
+// locate takes the base station's first tracking area where a message names none.
+func (c *Conn) locate(location ran.Location) {
+	s := c.station
+	if c.TAI = location.TAI; s.node.RAT == ident.N3IWF || c.TAI.PLMN.IsZero() {
+		if areas := s.servedAreas(s.areas); len(areas) > 0 {
+			c.TAI = areas[0]
+		}
+	}
+}
+
 func (c *Conn) handle(message ran.UEMessage) {
+	if c.standsInFor != nil {
+		c.handleStandIn(message)
+		return
+	}
 	switch m := message.(type) {
 	case *ran.UplinkNAS:
 		if !m.Location.TAI.PLMN.IsZero() && c.RAT() != ident.N3IWF {
@@ -90,7 +114,17 @@ func (c *Conn) handleWhileOpen(message ran.UEMessage) {
 	case *ran.BearerModifyResponse:
 		c.listener.BearersModified(m.Bearers)
 	case *ran.NASNonDelivery:
-		c.listener.Undelivered(m.Cause)
+		c.undelivered(m)
+	case *ran.BearerModifyIndication:
+		c.modifyBearers(m)
+	case *ran.HandoverRequired:
+		c.prepareHandover(m)
+	case *ran.HandoverCancel:
+		c.cancelHandover(m.Cause)
+	case *ran.UplinkStatusTransfer:
+		c.relayStatus(m)
+	case *ran.HandoverNotify:
+		c.listener.Discard("HANDOVER NOTIFY: the UE is with this base station already")
 	case *ran.ContextSetupFailure:
 		c.listener.Undelivered(m.Cause)
 		c.release(trace.ByRAN, ran.UnspecifiedNAS)
@@ -135,7 +169,17 @@ func (c *Conn) Area() ran.Area {
 }
 
 // Send addresses a message to the connection. Clear lets a capture show the NAS messages in it.
+// During a handover the message waits for its outcome.
 func (c *Conn) Send(message ran.UEMessage, clear ...capture.Clear) {
+	if c.handover != nil {
+		c.hold(message, clear)
+		return
+	}
+	c.returned = nil // a later NAS COUNT makes them useless
+	c.transmit(message, clear...)
+}
+
+func (c *Conn) transmit(message ran.UEMessage, clear ...capture.Clear) {
 	if !c.released {
 		*message.Connection() = c.ids
 		c.station.send(message, c.stream, clear...)
@@ -156,26 +200,36 @@ func (c *Conn) release(side trace.Side, cause ran.Cause) {
 	if c.released {
 		return
 	}
-	c.Send(&ran.ReleaseCommand{Cause: cause})
-	c.released = true
+	if c.handover != nil {
+		c.dismissTarget(ran.HandoverCancelled)
+		c.sendHeld()
+	}
+	c.transmit(&ran.ReleaseCommand{Cause: cause})
 	c.expiry = c.station.server.Loop.After(releaseWait, c.forget)
-	c.listener.Released(side, cause, false)
+	c.end(side, cause, false)
 }
 
 // drop ends the connection without telling the base station.
 func (c *Conn) drop(side trace.Side, cause ran.Cause, stationLost bool) {
 	c.forget()
 	if !c.released {
-		c.released = true
+		c.end(side, cause, stationLost)
+	}
+}
+
+func (c *Conn) end(side trace.Side, cause ran.Cause, stationLost bool) {
+	c.released = true
+	switch {
+	case c.isTarget():
+		c.standsInFor.failHandover(ran.FailureInTarget)
+	case c.standsInFor == nil:
+		c.dismissTarget(ran.HandoverCancelled)
 		c.listener.Released(side, cause, stationLost)
 	}
 }
 
 func (c *Conn) forget() {
 	c.expiry.Stop()
-	delete(c.station.byCore, c.ids.Core)
+	c.leave()
 	c.station.server.connections--
-	if c.station.byRAN[c.ids.RAN] == c {
-		delete(c.station.byRAN, c.ids.RAN)
-	}
 }

@@ -1,6 +1,7 @@
 package station
 
 import (
+	"cmp"
 	"fmt"
 
 	"corestub/internal/verdict/trace"
@@ -28,11 +29,16 @@ func (s *Station) handle(message ran.Message, encoded []byte) {
 	case *ran.ResetAcknowledge:
 	case *ran.InitialUEMessage:
 		s.open(m)
+	case *ran.PathSwitchRequest:
+		s.switchPath(m)
+	case *ran.HandoverAcknowledge:
+		s.targetAdmitted(m)
+	case *ran.HandoverFailure:
+		s.targetRefused(m)
+	case *ran.UplinkConfigurationTransfer:
+		s.relayConfiguration(m)
 	case *ran.Unserved:
-		s.note(trace.Discarded, m.Name+" is not served")
-		if m.Answer != nil {
-			s.write(m.Answer, s.streamOf(m.PartialIDs))
-		}
+		s.unserved(m)
 	case ran.UEMessage:
 		if conn := s.connectionOf(m); conn != nil {
 			conn.handle(m)
@@ -42,9 +48,43 @@ func (s *Station) handle(message ran.Message, encoded []byte) {
 	}
 }
 
+// unserved tells a refusal, which can disturb a call, from a report that asks for nothing.
+func (s *Station) unserved(message *ran.Unserved) {
+	what := message.Name + " is not served"
+	if listener := s.listenerOf(message.PartialIDs); listener != nil && message.Answer != nil {
+		listener.Unserved(what)
+	} else {
+		s.discard(message.PartialIDs, what)
+	}
+	if message.Answer != nil {
+		s.write(message.Answer, s.streamOf(message.PartialIDs))
+	}
+}
+
+// discard records under the UE's name if the IDs tell it.
+func (s *Station) discard(ids ran.PartialIDs, what string) {
+	if listener := s.listenerOf(ids); listener != nil {
+		listener.Discard(what)
+	} else {
+		s.note(trace.Discarded, what)
+	}
+}
+
+// listenerOf finds whom a message is about, even if the UE's connection is at another base station.
+func (s *Station) listenerOf(ids ran.PartialIDs) Listener {
+	conn := s.find(ids)
+	if ids.Core != nil {
+		conn = s.server.connectionOf(*ids.Core)
+	}
+	if conn == nil {
+		return nil
+	}
+	return cmp.Or(conn.standsInFor, conn).listener
+}
+
 func (s *Station) outOfPlace(message ran.Message, why string) {
-	s.note(trace.Discarded, s.server.Codec.Name(message)+": "+why)
 	ids := idsOf(message)
+	s.discard(ids, s.server.Codec.Name(message)+": "+why)
 	s.send(&ran.ErrorIndication{PartialIDs: ids, Cause: ran.WrongState}, s.streamOf(ids))
 }
 

@@ -4,6 +4,7 @@ package station
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"corestub/internal/base/clock"
@@ -40,6 +41,25 @@ type Listener interface {
 	Undelivered(ran.Cause)
 	// Released comes once, however the connection ends. StationLost says that it went with its base station.
 	Released(side trace.Side, cause ran.Cause, stationLost bool)
+	// Discard and Unserved record under the UE's name what was left alone, and what was refused.
+	Discard(what string)
+	Unserved(what string)
+
+	// Bearers lists those of which the base station has given its end.
+	Bearers() []ran.Bearer
+	BearerMoved(id ran.BearerID, downlink ran.Tunnel)
+	// NextContext is asked for once for each handover, and only while there are Bearers.
+	NextContext() Context
+	// HandedOver names the message that told of it, and the new base station.
+	HandedOver(message, baseStation string)
+	HandoverFailed(ran.Cause)
+}
+
+// Context is what the core tells the target of a handover about the UE.
+type Context struct {
+	Algorithms ran.Algorithms
+	NextHop    ran.NextHop
+	Slices     []ident.Slice
 }
 
 // Server is the core's end of N2 or of S1.
@@ -91,10 +111,48 @@ func (s *Server) Listeners() []Listener {
 	var listeners []Listener
 	for _, station := range s.stations {
 		for _, id := range slices.Sorted(maps.Keys(station.byCore)) {
-			listeners = append(listeners, station.byCore[id].listener)
+			if conn := station.byCore[id]; conn.standsInFor == nil {
+				listeners = append(listeners, conn.listener)
+			}
 		}
 	}
 	return listeners
+}
+
+// stationOf finds a base station that is set up.
+func (s *Server) stationOf(node ran.Node) *Station {
+	for _, station := range s.stations {
+		if station.ready && station.node == node {
+			return station
+		}
+	}
+	return nil
+}
+
+func (s *Server) connectionOf(id ran.CoreID) *Conn {
+	for _, station := range s.stations {
+		if conn := station.byCore[id]; conn != nil {
+			return conn
+		}
+	}
+	return nil
+}
+
+// connectionOfUE finds a UE's own connection, at whichever base station the ID was given out.
+func (s *Server) connectionOfUE(id ran.CoreID) *Conn {
+	if conn := s.connectionOf(id); conn != nil && conn.standsInFor == nil {
+		return conn
+	}
+	return nil
+}
+
+// newCoreID is unique across base stations, since a path switch takes it from one to another.
+func (s *Server) newCoreID() ran.CoreID {
+	for {
+		if s.lastConn = (s.lastConn + 1) & math.MaxUint32; s.lastConn != 0 && s.connectionOf(s.lastConn) == nil {
+			return s.lastConn
+		}
+	}
 }
 
 // Page pages a UE through every base station of its tracking area, and reports whether there was one.

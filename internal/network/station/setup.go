@@ -28,6 +28,11 @@ func (s *Station) setUp(request *ran.SetupRequest, encoded []byte) {
 		}
 		return
 	}
+	if old := s.server.stationOf(s.node); old != nil {
+		// It has restarted, and its old association may take minutes to time out.
+		old.remove("its node ID was set up again from " + s.association.Remote().String())
+		old.association.Close()
+	}
 	s.ready = true
 	s.setupDeadline.Stop()
 	response := &ran.SetupResponse{Name: "corestub", Node: s.server.Node, Slices: s.server.Plan.Slices}
@@ -76,7 +81,11 @@ func (s *Station) refusal(areas []ran.Area) ran.Cause {
 		return ran.UnknownPLMN
 	}
 	offered := func(slice ident.Slice) bool { return slices.Contains(s.server.Plan.Slices, slice) }
-	hasSlice := func(area ran.Area) bool { return slices.ContainsFunc(area.Slices, offered) }
+	hasSlice := func(area ran.Area) bool {
+		return slices.ContainsFunc(area.PLMNs, func(plmn ident.PLMN) bool {
+			return s.server.Serves(ident.TAI{PLMN: plmn, TAC: area.TAC}) && slices.ContainsFunc(area.SlicesOf(plmn), offered)
+		})
+	}
 	if s.server.Codec.System() == ident.FiveGS && !slices.ContainsFunc(areas, hasSlice) {
 		return ran.SliceNotSupported
 	}

@@ -72,12 +72,14 @@ func (s *Station) Receive(received transport.Message) {
 
 // Closed ends every connection of the base station.
 func (s *Station) Closed(reason error) {
-	s.server.Loop.Post(func() {
-		s.closed = true
-		s.setupDeadline.Stop()
-		s.server.stations = slices.DeleteFunc(s.server.stations, func(other *Station) bool { return other == s })
-		s.goDown(fmt.Sprint("association closed: ", reason))
-	})
+	s.server.Loop.Post(func() { s.remove(fmt.Sprint("association closed: ", reason)) })
+}
+
+func (s *Station) remove(why string) {
+	s.closed = true
+	s.setupDeadline.Stop()
+	s.server.stations = slices.DeleteFunc(s.server.stations, func(other *Station) bool { return other == s })
+	s.goDown(why)
 }
 
 // Reset ends every connection, and tells the base station to do the same.
@@ -104,7 +106,14 @@ func (s *Station) dropAll(side trace.Side, cause ran.Cause) {
 
 func (s *Station) refuse(err error) {
 	s.server.Trace.Record(&trace.Event{Kind: trace.Undecodable, Message: s.server.layer, RAT: s.node.RAT, Detail: s.label() + ": " + err.Error()})
-	if failure, ok := errors.AsType[*ran.DecodeError](err); ok && failure.Answer != nil {
+	failure, ok := errors.AsType[*ran.DecodeError](err)
+	if !ok {
+		return
+	}
+	if listener := s.listenerOf(failure.IDs); listener != nil {
+		listener.Unserved("a message from the base station is refused: " + err.Error())
+	}
+	if failure.Answer != nil {
 		s.write(failure.Answer, s.streamOf(failure.IDs))
 	}
 }

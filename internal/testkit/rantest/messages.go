@@ -3,6 +3,7 @@ package rantest
 import (
 	"math/rand/v2"
 	"net/netip"
+	"slices"
 
 	"corestub/internal/base/ident"
 	"corestub/internal/wire/ran"
@@ -11,7 +12,7 @@ import (
 // Messages is one random message for each that the system's protocol sends.
 func Messages(system ident.System, seed uint64) []ran.Message {
 	s := source{rand.New(rand.NewPCG(seed, 0)), system == ident.FiveGS}
-	messages := append(s.interfaceMessages(), s.ueMessages()...)
+	messages := slices.Concat(s.interfaceMessages(), s.ueMessages(), s.handoverMessages())
 	if s.fiveG {
 		messages = append(messages, &ran.EmergencyFallback{IDs: s.ids()})
 		messages = append(messages, s.voiceMessages()...)

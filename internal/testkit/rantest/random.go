@@ -89,7 +89,7 @@ func (s source) partialIDs(int) ran.PartialIDs {
 
 func (s source) cause() ran.Cause {
 	return oneOf(s, ran.NormalRelease, ran.Deregistered, ran.RadioLinkLost, ran.UnknownCoreID, ran.UnknownPLMN,
-		ran.Unspecified, ran.WrongState, "transport/1", "radio/35", "radio/36", "radio/38", "nas/4")
+		ran.Unspecified, ran.WrongState, "transport/1", "radio/34", "radio/36", "radio/38", "nas/4")
 }
 
 func (s source) sTMSI() ident.GUTI {

@@ -11,13 +11,15 @@ import (
 
 // terms says in Wireshark's words what a message holds.
 type terms struct {
-	fiveG bool
-	list  []string
+	fiveG  bool
+	relays bool // its octets are a container for another base station, which tshark takes apart
+	list   []string
 }
 
 // Terms is a display filter for the values of a message.
 func Terms(system ident.System, message ran.Message) []string {
 	t := &terms{fiveG: system == ident.FiveGS, list: []string{"@"}}
+	_, t.relays = reflect.TypeOf(message).Elem().FieldByName("Container")
 	t.walk(reflect.ValueOf(message))
 	return t.list
 }
@@ -116,18 +118,22 @@ func (t *terms) coreNode(node ident.NodeID) {
 
 func (t *terms) context(m *ran.ContextSetupRequest) {
 	t.equal("SecurityKey", "SecurityKey", m.Key[:])
-	// In NAS, algorithm 1 has the second bit.
-	for n := 1; n <= 3; n++ {
-		has := func(algorithms uint8) uint8 { return algorithms >> (7 - n) & 1 }
-		t.equal(fmt.Sprint("ngap.NrencryptionAlgorithms.nea", n), fmt.Sprint("s1ap.encryptionAlgorithms.EEA", n), has(m.Ciphering))
-		t.equal(fmt.Sprint("ngap.NrintegrityProtectionAlgorithms.nia", n), fmt.Sprint("s1ap.integrityProtectionAlgorithms.EIA", n), has(m.Integrity))
-		t.equal(fmt.Sprint("ngap.EUTRAencryptionAlgorithms.eea", n), "", has(m.EUTRACiphering))
-		t.equal(fmt.Sprint("ngap.EUTRAintegrityProtectionAlgorithms.eia", n), "", has(m.EUTRAIntegrity))
-	}
+	t.algorithms(ran.Algorithms{m.Ciphering, m.Integrity, m.EUTRACiphering, m.EUTRAIntegrity})
 	if t.fiveG {
 		t.coreNode(m.Node)
 	}
 	if m.EmergencyFallback {
 		t.message(&ran.EmergencyFallback{})
+	}
+}
+
+func (t *terms) algorithms(set ran.Algorithms) {
+	// In NAS, algorithm 1 has the second bit.
+	for n := 1; n <= 3; n++ {
+		has := func(algorithms uint8) uint8 { return algorithms >> (7 - n) & 1 }
+		t.equal(fmt.Sprint("ngap.NrencryptionAlgorithms.nea", n), fmt.Sprint("s1ap.encryptionAlgorithms.EEA", n), has(set[0]))
+		t.equal(fmt.Sprint("ngap.NrintegrityProtectionAlgorithms.nia", n), fmt.Sprint("s1ap.integrityProtectionAlgorithms.EIA", n), has(set[1]))
+		t.equal(fmt.Sprint("ngap.EUTRAencryptionAlgorithms.eea", n), "", has(set[2]))
+		t.equal(fmt.Sprint("ngap.EUTRAintegrityProtectionAlgorithms.eia", n), "", has(set[3]))
 	}
 }

@@ -33,7 +33,7 @@ func (t *terms) value(value any) bool {
 	case ident.Slice:
 		t.slice(v)
 	case ident.Octets:
-		if len(v) > 0 {
+		if len(v) > 0 && !t.relays {
 			t.equal("NAS_PDU nAS_PDU pDUSessionNAS_PDU UERadioCapability", "NAS_PDU nAS_PDU UERadioCapability", []byte(v))
 		}
 	default:
@@ -64,7 +64,7 @@ func (t *terms) compound(value any) bool {
 	case ran.Tunnel:
 		if v.Address.IsValid() {
 			t.address(v.Address)
-			t.equal("gTP_TEID", "gTP_TEID", bits(v.TEID, 32))
+			t.equal("gTP_TEID", "gTP_TEID dL_gTP_TEID uL_GTP_TEID dL_GTP_TEID", bits(v.TEID, 32))
 		}
 	case ran.Bearer:
 		t.bearer(v)
@@ -75,6 +75,8 @@ func (t *terms) compound(value any) bool {
 		if v.Voice {
 			t.equal("qosFlowIdentifier", "", ran.VoiceQFI)
 		}
+	default:
+		t.handoverValue(value)
 	}
 	return false
 }
@@ -149,6 +151,12 @@ var asn1Names = map[ran.Cause][2]string{
 	ran.UnknownCoreID:    {"unknown-local-UE-NGAP-ID", "unknown-mme-ue-s1ap-id"},
 	ran.InconsistentIDs:  {"inconsistent-remote-UE-NGAP-ID", "unknown-pair-ue-s1ap-id"},
 	ran.UnknownPLMN:      {"unknown-PLMN-or-SNPN", "unknown-PLMN"},
+
+	ran.FailureInTarget:      {"ho-failure-in-target-5GC-ngran-node-or-target-system", "ho-failure-in-target-EPC-eNB-or-target-system"},
+	ran.RelocationExpired:    {"tngrelocoverall-expiry", "tS1relocoverall-expiry"},
+	ran.UnknownBearer:        {"unknown-PDU-session-ID", "unknown-E-RAB-ID"},
+	ran.DuringHandover:       {"ng-intra-system-handover-triggered", "s1-intra-system-handover-triggered"},
+	ran.DuringDirectHandover: {"xn-handover-triggered", "x2-handover-triggered"},
 }
 
 func (t *terms) cause(cause ran.Cause) {

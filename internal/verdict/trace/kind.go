@@ -32,6 +32,8 @@ const (
 // What the core did.
 const (
 	ConnectionReleased Kind = "connection-released"
+	HandedOver         Kind = "handed-over"     // the connection goes on at another base station, in the event's PLMN and TAC
+	HandoverFailed     Kind = "handover-failed" // one by N2 or S1 was refused by its target, cancelled or never completed
 	Paged              Kind = "paged"
 	Deregistered       Kind = "deregistered"
 	SMFSelected        Kind = "smf-selected"

@@ -38,6 +38,15 @@ type Node struct {
 	RAT  ident.RAT // an ng-eNB counts as NR, and every non-3GPP gateway as N3IWF
 	PLMN ident.PLMN
 	ID   uint32
+	// Form tells apart nodes whose IDs are the same number of another kind or length, such as a macro and a home eNB.
+	// It is zero for the form in which such a node is sent.
+	Form NodeForm `json:"-"`
+}
+
+// NodeForm is the kind of a node's ID, as its protocol numbers them, and its length in bits.
+type NodeForm struct {
+	Kind uint16
+	Bits uint8
 }
 
 // Area is a tracking area code with the PLMNs that share it.
@@ -45,6 +54,16 @@ type Area struct {
 	TAC    ident.TAC
 	PLMNs  []ident.PLMN
 	Slices []ident.Slice // NGAP: of all its PLMNs
+	// SlicesByPLMN is set if its PLMNs differ in their slices (TS 38.413 9.2.6.1).
+	SlicesByPLMN map[ident.PLMN][]ident.Slice `json:",omitempty"`
+}
+
+// SlicesOf lists the slices that the area has in one of its PLMNs.
+func (a Area) SlicesOf(plmn ident.PLMN) []ident.Slice {
+	if a.SlicesByPLMN != nil {
+		return a.SlicesByPLMN[plmn]
+	}
+	return a.Slices
 }
 
 // Location is where a UE is. Over non-3GPP access it has an address and no TAI.

@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"corestub/internal/base/ability"
+	"corestub/internal/base/ident"
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/scenario"
 	"corestub/internal/bench/ue"
@@ -104,6 +106,7 @@ func (d *Driver) Start(ctx context.Context, bench driver.Bench) (driver.UE, erro
 	}
 	stations, err := radio.Start(ctx, radio.Options{
 		Loop: bench.Loop, Network: bench.Network, N2: bench.N2, S1: bench.S1, Slices: bench.Config.Slices, Cells: bench.Cells,
+		FirstNode: firstNode(bench.Config.UE.IMSI),
 	})
 	if err != nil {
 		return nil, err
@@ -118,6 +121,13 @@ func (d *Driver) Start(ctx context.Context, bench driver.Bench) (driver.UE, erro
 		}
 	})
 	return r, nil
+}
+
+// firstNode keeps apart the base stations of UEs that share a core, where a second node with the same ID replaces the first.
+func firstNode(imsi ident.IMSI) uint32 {
+	const sets, nodesInSet = 1000, 64 // an N3IWF's ID has 16 bits
+	number, _ := strconv.ParseUint(string(imsi), 10, 64)
+	return uint32(number%sets) * nodesInSet
 }
 
 type running struct {

@@ -71,6 +71,8 @@ func TestEveryNamedCauseIsTheOneThatTsharkNames(t *testing.T) {
 			ran.RadioLinkLost, ran.NoRadioResources, ran.UnknownCoreID, ran.InconsistentIDs, ran.UnknownPLMN, ran.Overloaded,
 			ran.Intervention, ran.Unspecified, ran.WrongState, ran.TransferSyntaxError, ran.SyntaxErrorReject,
 			ran.SyntaxErrorNotify, ran.FalselyConstructed, ran.HandoverNotAllowed, ran.UnspecifiedRadio,
+			ran.SuccessfulHandover, ran.HandoverCancelled, ran.FailureInTarget, ran.RelocationExpired, ran.UnknownTarget,
+			ran.NoRoomInTarget, ran.HandoverDesirable, ran.UnknownBearer, ran.DuringHandover, ran.DuringDirectHandover,
 		}
 		if p.System() == ident.FiveGS {
 			causes = append(causes, ran.SliceNotSupported)
