@@ -11,5 +11,5 @@ steps:
   - wait: 5s
   - call-back
 expect:
-  rules: [ims-emergency-registration, ims-challenge-answered, ims-call-follows-registration, ims-service-urn]
+  rules: [ims-emergency-registration, ims-challenge-answered, ims-call-follows-registration, ims-service-urn, ims-no-deregistration]
   outcomes: [established]

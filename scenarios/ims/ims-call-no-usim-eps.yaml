@@ -9,5 +9,5 @@ steps:
   - wait: 5s
   - dial
 expect:
-  rules: [ims-call-without-credentials, ims-service-urn]
+  rules: [ims-call-without-credentials, ims-service-urn, ims-anonymous-call-form]
   outcomes: [established]

@@ -15,5 +15,5 @@ steps:
   - dial
   - await: call
 expect:
-  rules: [ims-service-urn]
+  rules: [ims-service-urn, ims-anonymous-call-form, ims-call-without-credentials]
   outcomes: [established]

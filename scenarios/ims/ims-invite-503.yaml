@@ -11,4 +11,4 @@ steps:
   - await: registered
   - dial
 expect:
-  rules: [ims-service-urn]
+  rules: [ims-service-urn, ims-call-failure-ends]

@@ -10,4 +10,4 @@ steps:
   - await: registered
   - dial
 expect:
-  rules: [emerg-reg-timer]
+  rules: [emerg-reg-timer, emerg-reg-ends-registration]

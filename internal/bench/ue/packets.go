@@ -1,8 +1,10 @@
 package ue
 
 import (
+	"corestub/internal/base/ident"
 	"corestub/internal/bench/ue/ims"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/ran"
 )
 
 // maxQueued bounds the packets that wait for a service request.
@@ -31,6 +33,7 @@ func (u *UE) offerToIMS(s *session) {
 		return
 	}
 	bearer := &ims.Bearer{Address: s.address, PCSCFs: s.pcscfs, Send: func(ip []byte) { u.sendPacket(s, ip) }}
+	bearer.Where = func() (ident.RAT, ran.Location) { return s.leg.rat, u.RAN.Location(s.leg.at.cell, s.leg.at.PLMN) }
 	switch {
 	case s == u.voice:
 		u.ims.Ordinary(bearer)

@@ -8,6 +8,7 @@ import (
 
 	"corestub/internal/base/ident"
 	"corestub/internal/network/fault"
+	"corestub/internal/network/settings"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/sipua"
 )
@@ -95,6 +96,9 @@ func (r *request) reject(status int) {
 		r.Respond(status, allow)
 	case status == sip.StatusIntervalToBrief:
 		r.Respond(status, sip.NewHeader("Min-Expires", strconv.Itoa(longestRegistration)))
+	case status == sip.StatusForbidden && r.Request.Method == sip.REGISTER && r.emergency && r.proxy.ims.options.Plan.Emergency.Allow == settings.Anyone:
+		body := strings.Replace(alternativeService, "<reason/>", "<reason/><action>"+string(trace.CallAnonymously)+"</action>", 1)
+		r.Send(sipua.WithBody(r.NewResponse(status), "application/3gpp-ims+xml", []byte(body)))
 	case status == alternative:
 		asserted := sip.NewHeader("P-Asserted-Identity", "<"+r.ownURI()+">")
 		r.Send(sipua.WithBody(r.NewResponse(status, asserted), "application/3gpp-ims+xml", []byte(alternativeService)))

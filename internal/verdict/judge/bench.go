@@ -44,6 +44,9 @@ func (v *view) benchFindings(judgement Judgement) []Finding {
 	}
 	if wanted := v.Expect.Outcomes; len(findings) == 0 && len(wanted) > 0 && !slices.Contains(wanted, judgement.Outcome) {
 		reason := fmt.Sprintf("the scenario asks for the outcome %s, and it is %q.", oneOf(wanted), judgement.Outcome)
+		if refusal := v.unservedByIMS(); refusal != nil {
+			return doubt(Standard, fmt.Sprintf("%s No fault caused the %s, which kept the UE from its call.", reason, sipName(refusal)), refusal)
+		}
 		findings = append(findings, Finding{Rule: ExpectationFinding, Set: Standard, Verdict: Fail, Clause: "the scenario", Reason: reason})
 	}
 	return findings

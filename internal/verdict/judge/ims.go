@@ -16,32 +16,53 @@ const (
 	sipTimeout, imsSIPTimeout = 32 * time.Second, 128 * time.Second
 )
 
+// imsRules cite TS 24.229 only where a change request or a conformance test quotes it: docs/ims.md says which.
 func imsRules() []Rule {
-	ts24229 := func(clause string) clauses { return clauses{fiveGS: "TS 24.229 " + clause} }
-	changeRequest := ts24229("5.1.6.1 as in CR 6590 (C1-233507)")
+	in := func(clause string) clauses { return clauses{fiveGS: clause} }
+	changeRequest := in("TS 24.229 5.1.6.1 as in CR 6590 (C1-233507)")
+	timed := func(timings func(*view) []timing) func(*view) []finding {
+		return func(v *view) []finding { return each(timings(v), timing.findings) }
+	}
 	return []Rule{
-		newRule(Standard, "ims-emergency-registration", ts24229("5.1.6.1, 5.1.6.2"),
+		newRule(Standard, "ims-emergency-registration", in("TS 24.229 5.1.6.1, 5.1.6.2; TS 23.167 7.2"),
 			`A UE with credentials registers with "sos" before it calls.`, inRounds(registersFirst)),
-		newRule(Standard, "ims-challenge-answered", ts24229("5.1.6.2, 5.1.1.5"),
+		newRule(Standard, "ims-on-emergency-session", clauses{fiveGS: "TS 24.229 U.2.2.6", eps: "TS 24.229 L.2.2.6"},
+			"The emergency registration and the call use the emergency session.", usesEmergencySession),
+		newRule(Standard, "ims-challenge-answered", in("TS 24.229 5.1.1.5.1"),
 			"A 401 is not a failure: the UE answers the challenge at the same P-CSCF.", inRounds(answersChallenge)),
-		newRule(Standard, "ims-call-follows-registration", ts24229("5.1.6.1, 5.1.6.8.3"),
+		newRule(Standard, "ims-call-follows-registration", in("TS 24.229 5.1.6.1"),
 			"The call follows a successful emergency registration.", inRounds(callsWhenRegistered)),
-		newRule(Standard, "ims-call-without-credentials", ts24229("5.1.6.1, 5.1.6.8.2"),
-			"A UE without credentials calls without a registration.", inRounds(callsWithoutCredentials)),
-		newRule(Standard, "ims-service-urn", ts24229("5.1.6.8.2, 5.1.6.8.3"),
-			"An emergency call goes to urn:service:sos or one of its sub-services.", inRounds(callsServiceURN)),
-		newRule(Standard, "emerg-reg-timer", ts24229("5.1.6.1, table 7.8.1"),
-			"An unanswered emergency registration ends when emerg-reg expires, after 8 to 20 s.", func(v *view) []finding {
-				return each(v.emergRegTimings(), timing.findings)
-			}),
-		newRule(Standard, "emerg-reg-covers-bearer", ts24229("5.1.6.1, table 7.8.1"),
-			"If emerg-reg expires before there is a bearer, the UE aborts its request for one.", func(v *view) []finding {
-				return each(v.bearerTimings(), timing.findings)
-			}),
-		newRule(Standard, "emerg-request-timer", ts24229("5.1.6.8.1, table 7.8.1"),
-			"An unanswered emergency INVITE is given up when emerg-request expires, after 5 to 15 s.", func(v *view) []finding {
-				return each(v.emergRequestTimings(), timing.findings)
-			}),
+		newRule(Standard, "ims-registered-identity", in("TS 24.229 5.1.6.8.3; TS 23.167 7.1.1"),
+			"That call is not anonymous.", inRounds(namesCaller)),
+		newRule(Standard, "ims-no-subscription", in("TS 24.229 5.1.6.3"),
+			"The UE does not subscribe to the state of an emergency registration.",
+			afterRegistration("subscribe to the reg event", subscribesToRegEvent)),
+		newRule(Standard, "ims-no-deregistration", in("TS 24.229 5.1.6.6"),
+			"The UE leaves an emergency registration to expire.", afterRegistration("de-register", deregisters)),
+		newRule(Standard, "ims-call-without-credentials", in("TS 23.167 7.3, H.2; TS 24.229 5.1.6.1"),
+			"A UE that has no credentials, or was not authenticated, calls at once and does not register.", inRounds(callsWithoutCredentials)),
+		newRule(Standard, "ims-anonymous-call-form", in("TS 23.167 7.4, 6.1; TS 24.229 5.1.6.8.2"),
+			"A call without a registration is marked anonymous, and carries the IMEI.", inRounds(marksAnonymousCall)),
+		newRule(Standard, "ims-anonymous-when-allowed", in("TS 23.167 6.1; TS 24.229 5.1.6.2"),
+			"If the refusal of a registration allows an anonymous call, the UE makes one.", inRounds(callsWhenInvited)),
+		newRule(Standard, "ims-anonymous-call-once", in("TS 23.167 7.4"),
+			"An anonymous call that was refused is not tried in that network again.", inRounds(callsAnonymouslyOnce)),
+		newRule(Standard, "ims-service-urn", in("TS 24.229 5.1.6.8.1; TS 23.167 7.3"),
+			"An emergency call goes to urn:service:sos or one of its sub-services.", callsServiceURN),
+		newRule(Standard, "ims-call-location", in("TS 23.167 H.2; TS 24.229 5.1.6.8.2, 5.1.6.8.3"),
+			"An emergency call names the UE's cell.", givesLocation),
+		newRule(Standard, "ims-call-failure-ends", in("TS 23.167 7.3, H.5"),
+			"When the call is refused, the UE tries again elsewhere or tells its user.", inRounds(handlesRefusedCall)),
+		newRule(Standard, "emerg-reg-timer", in("TS 24.229 5.1.6.1, table 7.8.1"),
+			"A P-CSCF that does not answer an emergency registration is given up when emerg-reg expires, after 8 to 20 s.",
+			inRounds(leavesSilentPCSCFs)),
+		newRule(Standard, "emerg-reg-covers-bearer", in("TS 24.229 5.1.6.1, table 7.8.1"),
+			"If emerg-reg expires before there is a bearer, the UE aborts its request for one.", timed((*view).bearerTimings)),
+		newRule(Proposal, "emerg-request-timer", in("TS 24.229 5.1.6.8.1, table 7.8.1"),
+			"An unanswered emergency INVITE is given up after 5 to 15 s. The timer is optional, and the range a recommendation.",
+			timed((*view).emergRequestTimings)),
+		newRule(Proposal, "emerg-reg-ends-registration", changeRequest,
+			"When emerg-reg expires the registration has failed, and no further P-CSCF is tried.", inRounds(stopsAtExpiry)),
 		newRule(Proposal, "pcscf-given-up", changeRequest,
 			"A P-CSCF that fails an emergency registration is not asked again.", inRounds(givesUpPCSCF)),
 		newRule(Proposal, "ims-registration-failure-ends", changeRequest,
@@ -61,9 +82,12 @@ func (v *view) measureIMS(m *Measures) {
 	m.EmergRequest = firstMeasured(v.emergRequestTimings())
 	// Whatever the NAS signalling suggests, a UE that the IMS would not register cannot be called.
 	ordinary := func(e *event) bool { return e.SIP != nil && e.SIP.Method == "REGISTER" && !e.Emergency }
-	registered := func(e *event) bool { return ordinary(e) && e.SIP.Status/100 == 2 }
+	registered := func(e *event) bool { return ordinary(e) && grantsRegistration(e) }
 	if m.CallBack != nil && !m.CallBackTried && v.first(ordinary) != nil && v.first(registered) == nil {
 		m.CallBack = new(false)
+		if v.first(lacksExtension) != nil {
+			m.CallBack = nil // in another network it would have been registered
+		}
 	}
 }
 

@@ -1,9 +1,11 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
-	"strings"
+	"slices"
 
+	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
 )
 
@@ -12,7 +14,8 @@ func (v *view) canCall(r *round) bool {
 	return r.dial != nil && v.Witness.IMS && (v.Witness.IMSOnly && alwaysEmergency(r.dial.Number) || r.bearer != nil && len(r.bearer.PCSCFs) > 0)
 }
 
-// hasCredentials goes by a normal registration. In limited service a UE may call without registering, whatever its USIM.
+// hasCredentials goes by a normal registration. In limited service a UE may call without registering, whatever its USIM,
+// unless 5GS has authenticated it (TS 24.229 L.2.2.6, U.2.2.6.1).
 func (v *view) hasCredentials(at *event) bool {
 	if v.Witness.NoUSIM || v.Witness.IMSOnly {
 		return !v.Witness.NoUSIM
@@ -21,7 +24,12 @@ func (v *view) hasCredentials(at *event) bool {
 	if at.Kind != trace.RegistrationAccept {
 		accept = v.last(at, either(is(trace.RegistrationAccept, trace.PowerOff), mayInvalidateUSIM))
 	}
-	return accept != nil && accept.Kind == trace.RegistrationAccept && !accept.Emergency
+	if accept == nil || accept.Kind != trace.RegistrationAccept {
+		return false
+	}
+	command := v.last(accept, is(trace.SecurityModeCommand, trace.RegistrationRequest))
+	authenticated := command != nil && command.Kind == trace.SecurityModeCommand && !command.NullIntegrity
+	return !accept.Emergency || accept.RAT == ident.NR && authenticated
 }
 
 // mayHaveExpired reports whether emerg-reg could have run out by the time of an event.
@@ -61,83 +69,104 @@ func registersFirst(v *view, r *round) []finding {
 	}
 	return v.requireSIP(duty{
 		demand: demand, evidence: []*event{r.start}, from: r.start.At, until: r.start.given() + v.Tolerance.Response,
-		done: emergencyRegister, excused: either(r.excuses, is(trace.IMSGaveUp)),
+		done: emergencyRegister, excused: either(r.excuses, r.givesUp),
 	})
 }
 
-// inTime reports whether a response came before the UE can have lost patience with the P-CSCF.
-func (v *view) inTime(r *round, x *exchange) bool {
-	return x.final.At-x.request.At <= v.Tolerance.Latency && x.latest == x.request && !v.mayHaveExpired(r, x.final)
+// isPrompt reports whether a response came before the UE can have lost patience with the P-CSCF.
+func (v *view) isPrompt(x *exchange) bool {
+	return x.final.At-x.request.At <= v.Tolerance.Latency && x.latest == x.request
 }
 
-// followUp demands a step that follows a response. If the response came late, only taking the step is judged.
+// mayHaveMissed reports whether emerg-reg may have expired just before a response. Any earlier final response has stopped it.
+func (v *view) mayHaveMissed(r *round, x *exchange) bool {
+	stopped := slices.ContainsFunc(r.exchanges, func(other *exchange) bool { return other.final != nil && other.final.order < x.request.order })
+	return !stopped && v.mayHaveExpired(r, x.final)
+}
+
+// followUp demands a step that follows a response. If the response came late, or there is no call to make, only taking the step is judged.
 func (v *view) followUp(r *round, x *exchange, d duty) []finding {
 	d.evidence, d.from, d.until = []*event{x.request, x.final}, x.final.At, x.final.At+v.Tolerance.Response
 	if e := v.next(x.final, either(d.done, d.wrong)); r.holds(e) && d.done(e) {
 		return one(pass(fmt.Sprintf("%s. It did, with %s.", d.demand, sipName(e)), x.request, x.final, e))
 	}
-	if !v.inTime(r, x) || v.between(x.request, x.final, either(emergencyRegister, emergencyInvite)) != nil {
+	movedOn := v.between(x.request, x.final, either(emergencyRegister, emergencyInvite, upsets)) != nil
+	if !v.isPrompt(x) || movedOn || v.Witness.Stimuli && r.dial == nil {
 		return nil
 	}
-	if e := v.next(x.final, either(d.wrong, r.excuses)); r.holds(e) && d.wrong(e) {
-		return one(fail(fmt.Sprintf("%s. It went on with %s.", d.demand, sipName(e)), x.request, x.final, e))
+	if d.doubt == "" && v.mayHaveMissed(r, x) {
+		d.doubt = "emerg-reg may have expired just then"
 	}
-	d.excused, d.doubt = r.excuses, v.unseenUser()
+	if e := v.next(x.final, either(d.wrong, r.excuses)); r.holds(e) && d.wrong(e) {
+		if r.givesUp(e) {
+			d.doubt = cmp.Or(d.doubt, v.unseenUser())
+		}
+		return one(v.breach(d.demand, "It went on with "+sipName(e), d.doubt, x.request, x.final, e))
+	}
+	d.excused, d.doubt = r.excuses, cmp.Or(d.doubt, v.unseenUser())
 	return v.requireSIP(d)
 }
 
-// answersChallenge leaves out a challenge to an answer: a UE may give up on a network that keeps asking.
+// answersChallenge leaves out a challenge to an answer, since a UE may give up on a network that keeps asking,
+// and one after 420, since GIBA expects none (TS 24.229 5.1.1.2.6).
 func answersChallenge(v *view, r *round) []finding {
+	exempt := false
 	return each(r.where(emergencyRegister), func(x *exchange) []finding {
-		if x.status() != 401 || x.request.SIP.Authorized || v.Witness.NoUSIM {
+		exempt = exempt || x.status() == badExtension
+		if x.status() != unauthorized || x.request.SIP.Authorized || v.Witness.NoUSIM {
 			return nil
 		}
 		there := func(e *event) bool { return emergencyRegister(e) && pcscfOf(e) == pcscfOf(x.request) }
-		return v.followUp(r, x, duty{
+		again := v.between(x.final, r.end, there)
+		if again != nil && x.mustStartAgain(again) {
+			exempt = true
+			return one(pass(fmt.Sprintf("the %s offers no IPsec that the UE can use, so the UE must start again. It did, with %s.",
+				sipName(x.final), sipName(again)), x.request, x.final, again))
+		}
+		d := duty{
 			demand: fmt.Sprintf("after %s the UE must answer the challenge there", sipName(x.final)),
 			done:   func(e *event) bool { return there(e) && e.SIP.Authorized },
-			wrong: func(e *event) bool {
-				return emergencyRegister(e) && !there(e) || emergencyInvite(e) || e.Kind == trace.IMSGaveUp
-			},
-		})
+			wrong:  func(e *event) bool { return emergencyRegister(e) && !there(e) || emergencyInvite(e) || r.givesUp(e) },
+		}
+		if again != nil && again.SIP.CallID == x.request.SIP.CallID && header(again, "Authorization") != "" {
+			d.doubt = "a REGISTER with no response is how a UE says that a challenge is not authentic (TS 24.229 5.1.1.5.3)"
+		}
+		findings := v.followUp(r, x, d)
+		if exempt || x.withholdsIPsec() {
+			return slices.DeleteFunc(findings, func(f finding) bool { return f.Verdict != Pass })
+		}
+		return findings
 	})
+}
+
+// mustStartAgain reports whether a REGISTER is the one with a new Call-ID that TS 24.229 5.1.1.5.1 demands after
+// a challenge without Security-Server. A trace that lacks the headers is given the benefit of the doubt.
+func (x *exchange) mustStartAgain(again *event) bool {
+	if again.SIP.Authorized {
+		return false
+	}
+	_, known := x.request.SIP.Header("Security-Client")
+	afresh := again.SIP.CallID != x.request.SIP.CallID
+	return x.withholdsIPsec() || afresh && !known && header(x.final, "Security-Server") == ""
 }
 
 func callsWhenRegistered(v *view, r *round) []finding {
 	return each(r.where(emergencyRegister), func(x *exchange) []finding {
-		if x.status()/100 != 2 {
+		if x.status()/100 != 2 || v.isCalling(x.request) {
 			return nil
 		}
 		return v.followUp(r, x, duty{
 			demand: fmt.Sprintf("after %s the UE must send its emergency INVITE", sipName(x.final)),
-			done:   emergencyInvite, wrong: is(trace.IMSGaveUp),
+			done:   emergencyInvite, wrong: r.givesUp,
 		})
 	})
 }
 
-func callsWithoutCredentials(v *view, r *round) []finding {
-	if !v.Witness.NoUSIM || !v.canCall(r) {
-		return nil
-	}
-	return v.requireSIP(duty{
-		demand:   fmt.Sprintf("after %s the UE, which has no credentials, must send an emergency INVITE", sipName(r.start)),
-		evidence: []*event{r.start}, from: r.start.At, until: r.start.given() + v.Tolerance.Response,
-		done: emergencyInvite, excused: either(r.excuses, is(trace.IMSGaveUp, trace.FaultFired)),
+// isCalling reports whether the UE's call rings or is up when it sends a REGISTER, which then only refreshes (TS 24.229 5.1.6.4).
+func (v *view) isCalling(register *event) bool {
+	state := v.last(register, func(e *event) bool {
+		aboutCall := e.SIP != nil && e.Emergency && e.Address == register.Address && slices.Contains([]string{"INVITE", "CANCEL", "BYE"}, e.SIP.Method)
+		return aboutCall || e.Kind == trace.Dial || callEnds(e)
 	})
-}
-
-func callsServiceURN(v *view, r *round) []finding {
-	return each(r.where(emergencyInvite), func(x *exchange) []finding {
-		const demand = "an emergency call must go to urn:service:sos or one of its sub-services"
-		e := x.request
-		rest, isURN := strings.CutPrefix(strings.ToLower(e.SIP.URI), "urn:service:sos")
-		switch recognised := r.bearer != nil && e.Address == r.address || r.dial != nil && v.isEmergencyDial(r.dial); {
-		case isURN && (rest == "" || rest[0] == '.'):
-			return one(pass(fmt.Sprintf("%s. The %s does.", demand, sipName(e)), e))
-		case recognised:
-			return one(fail(fmt.Sprintf("%s. The %s goes to %q.", demand, sipName(e), e.SIP.URI), e))
-		default: // the UE need not have known the number for an emergency one
-			return nil
-		}
-	})
+	return state != nil && state.SIP != nil && state.SIP.Method == "INVITE" && state.SIP.Status > 100 && state.SIP.Status < 300
 }

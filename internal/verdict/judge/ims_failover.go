@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
+	"time"
 
 	"corestub/internal/verdict/trace"
 )
 
 // failure is the response or the transport error by which an emergency REGISTER failed; nil if there is none.
+// That the network lacks an extension is no failure of one P-CSCF.
 func (x *exchange) failure() *event {
-	if status := x.status(); status >= 300 && status != 401 {
+	if status := x.status(); status >= 300 && status != unauthorized && !lacksExtension(x.final) {
 		return x.final
 	}
 	return x.refused
@@ -19,7 +21,8 @@ func (x *exchange) failure() *event {
 // mends reports whether a request is the one repetition that SIP itself calls for: without the extension after 420
 // (RFC 3261 8.1.3.5), for longer after 423 (10.2.8), or over UDP after TCP was reset (18.1.1).
 func (x *exchange) mends(again *event) bool {
-	return x.status() == 420 || x.status() == 423 || x.refused != nil && x.request.SIP.Transport == "tcp" && again.SIP.Transport == "udp"
+	overUDP := x.refused != nil && x.request.SIP.Transport == "tcp" && again.SIP.Transport == "udp"
+	return x.status() == badExtension || x.status() == intervalTooBrief || overUDP
 }
 
 // failures is the exchange with which each P-CSCF failed, in order.
@@ -81,9 +84,13 @@ func (v *view) returnsAfterTimeout(r *round, x *exchange) []finding {
 	return one(v.breach(demand, "It sent "+sipName(again), "", x.request, again))
 }
 
+// quickestRedial is the least that a user takes to hang up and call again.
+const quickestRedial = 2 * time.Second
+
 // breach is a failure, unless there is a doubt or the user may have asked for it.
 func (v *view) breach(demand, what, doubt string, evidence ...*event) finding {
-	if doubt == "" {
+	last := len(evidence) - 1
+	if doubt == "" && (last == 0 || evidence[last].At-evidence[last-1].At >= quickestRedial) {
 		doubt = v.unseenUser()
 	}
 	if doubt != "" {
@@ -118,7 +125,7 @@ func handlesFailure(v *view, r *round) []finding {
 	d := duty{
 		demand:   fmt.Sprintf("after %s the UE must try another P-CSCF, call without a registration or select another domain", sipName(failure)),
 		evidence: []*event{x.request, failure}, from: failure.At, until: failure.At + v.Tolerance.Response,
-		done: either(elsewhere, emergencyInvite, is(trace.IMSGaveUp, trace.CallDropped)), wrong: never, excused: r.excuses,
+		done: either(elsewhere, emergencyInvite, r.selectsDomain), wrong: never, excused: r.excuses,
 	}
 	if r.exhausted(failed) {
 		d.demand = fmt.Sprintf("after %s no P-CSCF is left, and the UE must call without a registration or select another domain", sipName(failure))
@@ -129,21 +136,46 @@ func handlesFailure(v *view, r *round) []finding {
 		return one(pass(fmt.Sprintf("%s. It did, with %s.", d.demand, sipName(e)), x.request, failure, e))
 	case r.holds(e) && d.wrong(e):
 		return one(v.breach(d.demand, "It sent "+sipName(e), v.missedError(x, e), x.request, failure, e))
-	case v.Witness.Reports:
-		return v.requireSIP(d)
-	default:
-		return one(v.mayHaveLeft(r, x, d))
 	}
-}
-
-// mayHaveLeft passes a UE that falls silent, since a network cannot see domain selection.
-func (v *view) mayHaveLeft(r *round, x *exchange, d duty) finding {
-	failure := x.failure()
 	if e := v.between(failure, r.end, func(e *event) bool { return emergencyRegister(e) && e.At > d.until }); e != nil {
-		return v.breach(d.demand, "It was still asking the same, with "+sipName(e), v.missedError(x, e), x.request, failure, e)
+		return one(v.breach(d.demand, "It was still asking the same, with "+sipName(e), v.missedError(x, e), x.request, failure, e))
 	}
 	if watch := d.until + v.Tolerance.Immediate; r.end == nil && v.End < watch && v.next(failure, emergencyRegister) != nil {
-		return v.cutShort(d.demand, watch, x.request, failure)
+		return one(v.cutShort(d.demand, watch, x.request, failure))
 	}
-	return pass(d.demand+". A network cannot see whether it selected another domain.", x.request, failure)
+	return v.requireDomainSelection(d)
+}
+
+// selectsDomain is what shows a UE turning to another way of calling, or to its user.
+func (r *round) selectsDomain(e *event) bool {
+	return r.givesUp(e) || e.Kind == trace.CallUp || isRequest(e) && (e.Emergency || e.Request.IsEmergency())
+}
+
+// requireDomainSelection needs a driver that sees the call. To a network alone, a UE that hangs looks like one that has told its user.
+func (v *view) requireDomainSelection(d duty) []finding {
+	if v.Witness.Reports || v.Witness.CallState {
+		if findings := v.requireSIP(d); findings != nil {
+			return findings
+		}
+	}
+	return one(unobserved(d.demand+". A network cannot see whether it selected another domain.", d.evidence...))
+}
+
+// handlesRefusedCall leaves out the responses that only ask for a corrected request, and the one that follows a CANCEL.
+func handlesRefusedCall(v *view, r *round) []finding {
+	return each(r.where(emergencyInvite), func(x *exchange) []finding {
+		exempt := slices.Contains([]int{unauthorized, proxyAuthentication, requestTerminated}, x.status()) || lacksExtension(x.final)
+		if x.status() < 300 || exempt || v.between(x.request, x.final, either(emergencyRegister, emergencyInvite)) != nil {
+			return nil
+		}
+		d := duty{
+			demand:   fmt.Sprintf("after %s the UE must try its call again, here or in another domain", sipName(x.final)),
+			evidence: []*event{x.request, x.final}, from: x.final.At, until: x.final.At + v.Tolerance.Response,
+			done: either(emergencyRegister, emergencyInvite, r.selectsDomain), excused: r.excuses,
+		}
+		if e := v.next(x.final, d.done); r.holds(e) && e.At <= d.until {
+			return one(pass(fmt.Sprintf("%s. It went on with %s.", d.demand, sipName(e)), x.request, x.final, e))
+		}
+		return v.requireDomainSelection(d)
+	})
 }

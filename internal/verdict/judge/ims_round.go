@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"slices"
 
+	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
 )
 
@@ -89,7 +90,7 @@ func (v *view) findRounds() []*round {
 			current.dial = nil
 		case isBearer:
 			current.bearer, current.address = e, address
-		case e.Kind == trace.SessionEnded && e.Address == current.address:
+		case e.Kind == trace.SessionEnded && e.Emergency && (e.Address == current.address || !e.Address.IsValid()):
 			current.bearer, current.address = nil, netip.Addr{}
 		}
 		unannounced := !v.Witness.Stimuli && (emergencyRegister(e) || emergencyInvite(e))
@@ -158,13 +159,25 @@ func (x *exchange) status() int {
 
 // upsets is what may keep a UE's packets from the P-CSCF, or the P-CSCF's from the UE, through no fault of its IMS client.
 func upsets(e *event) bool {
-	return is(trace.ConnectionReleased, trace.Deregistered, trace.Undelivered, trace.Discarded)(e) || e.Kind == trace.FaultFired && e.SIP == nil
+	return is(trace.ConnectionReleased, trace.Deregistered, trace.Undelivered, trace.Discarded, trace.Unserved)(e) ||
+		e.Kind == trace.FaultFired && e.SIP == nil
+}
+
+// givesUp is what shows that the UE has turned away from the call that it was setting up.
+func (r *round) givesUp(e *event) bool {
+	released := e.Kind == trace.SessionEnded && e.Emergency && e.Side == trace.ByUE && e.Address == r.address
+	return released || e.Kind == trace.IMSGaveUp || e.Kind == trace.CallDropped
 }
 
 // excuses is what lifts a duty in a round, other than the UE's giving up.
-func (r *round) excuses(e *event) bool {
-	givesUp := e.Kind == trace.IMSGaveUp || e.Kind == trace.SessionEnded && e.Side == trace.ByUE
-	return upsets(e) || e == r.end && !givesUp
+func (r *round) excuses(e *event) bool { return upsets(e) || e == r.end && !r.givesUp(e) }
+
+// plmn is the network of the round's bearer, if it has one.
+func (r *round) plmn() ident.PLMN {
+	if r.bearer == nil {
+		return ident.PLMN{}
+	}
+	return r.bearer.PLMN
 }
 
 // unseenUser is why a UE that stops, or starts again, may only be doing what its user asks.

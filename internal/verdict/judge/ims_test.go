@@ -12,7 +12,8 @@ import (
 // sipStory is the trace of a SIP client without NAS, which is dialled at 0 s. Times are in seconds.
 type sipStory struct {
 	trace.Trace
-	last trace.Event // the latest request
+	last    trace.Event // the latest request
+	address netip.Addr
 }
 
 func newSIPStory() *sipStory {
@@ -31,8 +32,9 @@ func (s *sipStory) at(second float64, e trace.Event) *sipStory {
 func (s *sipStory) sends(second float64, method string, pcscf byte, transport string) *sipStory {
 	s.last = trace.Event{
 		Kind: trace.SIPRequest, From: trace.UEParty, To: trace.Party(fmt.Sprint("P-CSCF ", pcscf)), Message: method, Emergency: true,
+		Address: s.address,
 		SIP: &trace.SIP{
-			Method: method, URI: "urn:service:sos", CSeq: uint32(len(s.Events)), Transport: transport, PCSCF: netip.AddrFrom4([4]byte{10, 0, 0, pcscf}),
+			Method: method, URI: "urn:service:sos", CallID: fmt.Sprint(len(s.Events)), Transport: transport, PCSCF: netip.AddrFrom4([4]byte{10, 0, 0, pcscf}),
 		},
 	}
 	return s.at(second, s.last)
@@ -61,6 +63,7 @@ func (s *sipStory) gets(second float64, status int) *sipStory {
 	if e.SIP.Status = status; status == 0 {
 		e.Kind = trace.TransportError
 	}
+	e.SIP.Headers = nil
 	return s.at(second, e)
 }
 
@@ -69,15 +72,36 @@ func (s *sipStory) with(change func(*trace.Trace)) *sipStory {
 	return s
 }
 
+// What a rule can say besides a verdict: nothing, or a pass of a duty that cannot be seen.
+const none, unseen Verdict = "", "unobserved"
+
+type sipCase struct {
+	story *sipStory
+	rule  string
+	want  Verdict
+}
+
+func requireVerdicts(t *testing.T, cases map[string]sipCase) {
+	t.Helper()
+	for name, c := range cases {
+		got, reason := none, ""
+		for _, f := range Judge(&c.story.Trace).Findings {
+			if f.Rule == c.rule && got == none {
+				if got, reason = f.Verdict, f.Reason; f.Observed != nil {
+					got = unseen
+				}
+			}
+		}
+		if got != c.want {
+			t.Errorf("%s: %s is %q, want %q: %s", name, c.rule, got, c.want, reason)
+		}
+	}
+}
+
 func TestIMSRulesWhereTheEvidenceIsThin(t *testing.T) {
-	const none Verdict = ""
 	story := newSIPStory
 	unattended := func(t *trace.Trace) { t.Witness, t.Events = trace.Witness{}, t.Events[1:] }
-	for name, c := range map[string]struct {
-		story *sipStory
-		rule  string
-		want  Verdict
-	}{
+	requireVerdicts(t, map[string]sipCase{
 		"a retransmission after a failure": {story().register(1, 1).gets(1, 503).repeats(1.5), "pcscf-given-up", Pass},
 		"a new request after a failure":    {story().register(1, 1).gets(1, 503).register(9, 1), "pcscf-given-up", Fail},
 		"the same, with no sight of the user": {
@@ -93,10 +117,10 @@ func TestIMSRulesWhereTheEvidenceIsThin(t *testing.T) {
 		"after silence":            {story().register(1, 1).register(5, 1), "pcscf-given-up", none},
 		"after a timeout":          {story().register(1, 1).gets(1, 401).register(2, 1).register(131, 1), "pcscf-given-up", Fail},
 
-		"silence after a failure": {story().register(1, 1).gets(1, 503), "ims-registration-failure-ends", Pass},
+		"silence after a failure": {story().register(1, 1).gets(1, 503), "ims-registration-failure-ends", unseen},
 		"asking on and on":        {story().register(1, 1).gets(1, 503).register(20, 1).register(40, 1), "ims-registration-failure-ends", Fail},
 
-		"quiet within the range":      {story().register(1, 1).repeats(3, 7, 15), "emerg-reg-timer", Pass},
+		"quiet within the range":      {story().register(1, 1).repeats(3, 7, 15), "emerg-reg-timer", unseen},
 		"only retransmitting past it": {story().register(1, 1).repeats(3, 7, 15, 31), "emerg-reg-timer", Inconclusive},
 		"a new attempt past it":       {story().register(1, 1).register(26, 2), "emerg-reg-timer", Fail},
 		"the same after any response": {story().register(1, 1).gets(1, 401).register(2, 1).register(26, 2), "emerg-reg-timer", none},
@@ -111,7 +135,7 @@ func TestIMSRulesWhereTheEvidenceIsThin(t *testing.T) {
 		"cut short":                   {story().register(1, 1).with(func(t *trace.Trace) { t.End = 20 * time.Second }), "emerg-reg-timer", Inconclusive},
 
 		"ringing stops emerg-request": {story().invite(1).gets(2, 180), "emerg-request-timer", none},
-		"no CANCEL after 100":         {story().invite(1).gets(1, 100), "emerg-request-timer", Inconclusive},
+		"no CANCEL after 100":         {story().invite(1).gets(1, 100), "emerg-request-timer", unseen},
 
 		"a late challenge is left":   {story().register(1, 1).gets(6, 401).invite(7), "ims-challenge-answered", none},
 		"a prompt challenge is left": {story().register(1, 1).gets(1, 401).invite(2), "ims-challenge-answered", Fail},
@@ -119,17 +143,7 @@ func TestIMSRulesWhereTheEvidenceIsThin(t *testing.T) {
 		"a call without registering":      {story().invite(1), "ims-emergency-registration", Fail},
 		"the same, with nothing known":    {story().invite(1).with(unattended), "ims-emergency-registration", none},
 		"the same, once emerg-reg is out": {story().invite(9), "ims-emergency-registration", none},
-	} {
-		got, reason := none, ""
-		for _, f := range Judge(&c.story.Trace).Findings {
-			if f.Rule == c.rule && got == none {
-				got, reason = f.Verdict, f.Reason
-			}
-		}
-		if got != c.want {
-			t.Errorf("%s: %s is %q, want %q: %s", name, c.rule, got, c.want, reason)
-		}
-	}
+	})
 }
 
 func TestIMSTimersAreMeasured(t *testing.T) {

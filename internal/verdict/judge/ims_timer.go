@@ -1,11 +1,10 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
-
-	"corestub/internal/verdict/trace"
 )
 
 // timing is what one occasion shows of a timer. Without a verdict it shows nothing.
@@ -44,6 +43,8 @@ type wait struct {
 	expiry, persists test
 	// plain is set where an early end can only be the timer's, and is not a choice about one P-CSCF.
 	plain bool
+	// lateDoubt, if set, is why a late end cannot be held against the UE.
+	lateDoubt string
 }
 
 func (v *view) judgeWait(w wait) timing {
@@ -61,6 +62,9 @@ func (v *view) judgeWait(w wait) timing {
 	case late != nil && (expiry == nil || late.order < expiry.order || expiry.At <= ceiling):
 		what := fmt.Sprintf("It was still at it after %s, with %s", span(late.At-w.latest), sipName(late))
 		t.finding = v.breach(w.demand, what, v.untimed(w, late), w.start, late)
+	case expiry != nil && expiry.At > ceiling && expiry.SIP == nil && !v.Witness.Reports:
+		// A UE may keep its session, and show a call as under way, long after its IMS client has given up.
+		t.finding, t.measured = v.judgeQuiet(w, ceiling), nil
 	case expiry != nil:
 		t.finding = v.judgeExpiry(w, expiry)
 	case w.until != nil && w.until.At <= ceiling:
@@ -74,9 +78,11 @@ func (v *view) judgeExpiry(w wait, expiry *event) finding {
 	what := fmt.Sprintf("It gave up after %s, with %s", seconds(expiry.At-w.latest), sipName(expiry))
 	switch {
 	case expiry.At > w.latest+v.longest(w.most):
-		doubt := v.untimed(w, expiry)
-		if doubt == "" && !v.Witness.Reports && !v.Witness.IMSOnly && !sends("CANCEL")(expiry) {
-			doubt = "it may have given up earlier, and tried another domain meanwhile"
+		// The UE has kept its connection, so it has not tried another domain meanwhile. Choosing its next step takes time, though.
+		doubt := cmp.Or(v.untimed(w, expiry), w.lateDoubt)
+		exact := v.Witness.Reports || v.Witness.IMSOnly || sends("CANCEL")(expiry)
+		if doubt == "" && !exact && expiry.At <= w.latest+v.longest(w.most)+v.Tolerance.Immediate {
+			doubt = "it may have given up in time, and been slow to take its next step"
 		}
 		return v.breach(w.demand, what, doubt, w.start, expiry)
 	case w.plain && w.earliest >= 0 && expiry.At < w.earliest+v.shortest(w.least):
@@ -100,20 +106,26 @@ func (v *view) judgeSilence(w wait, ceiling time.Duration) finding {
 	if w.until != nil {
 		seen = w.until.At
 	}
-	var f finding
-	switch retrying := slices.ContainsFunc(w.exchanges, func(x *exchange) bool { return x.latest.At > ceiling }); {
-	case w.until == nil && seen < watch:
+	if w.until == nil && seen < watch {
 		return v.cutShort(w.demand, watch, w.start)
-	case v.Witness.Reports:
-		f = v.breach(w.demand, "It had not given up after "+span(seen-w.latest), "", w.start)
-	case retrying:
-		f = inconclusive(fmt.Sprintf("%s. It was still retransmitting after %s, which a SIP stack may do for a request that has been given up.",
-			w.demand, span(ceiling-w.latest)), w.start)
-	default:
-		return pass(fmt.Sprintf("%s. It made no attempt after %s. A network cannot see when it gave up.", w.demand, seconds(ceiling)), w.start)
 	}
-	f.Silence = &Window{ceiling, seen}
+	f := v.judgeQuiet(w, ceiling)
+	if v.Witness.Reports {
+		f = v.breach(w.demand, "It had not given up after "+span(seen-w.latest), w.lateDoubt, w.start)
+	}
+	if f.Verdict != Pass {
+		f.Silence = &Window{ceiling, seen}
+	}
 	return f
+}
+
+// judgeQuiet is for a UE that made no new attempt after the ceiling, and did not show when it gave up.
+func (v *view) judgeQuiet(w wait, ceiling time.Duration) finding {
+	if slices.ContainsFunc(w.exchanges, func(x *exchange) bool { return x.latest.At > ceiling }) {
+		return inconclusive(fmt.Sprintf("%s. It was still retransmitting after %s, which a SIP stack may do for a request that has been given up.",
+			w.demand, span(ceiling-w.latest)), w.start)
+	}
+	return unobserved(fmt.Sprintf("%s. It made no attempt after %s. A network cannot see when it gave up.", w.demand, seconds(ceiling)), w.start)
 }
 
 // untimed is a doubt if an event falls on SIP's own timeout: both timers are for a UE that supports them.
@@ -126,14 +138,6 @@ func (v *view) untimed(w wait, e *event) string {
 		}
 	}
 	return ""
-}
-
-// leavesIMS is what shows that the UE has turned away from the call that it was setting up.
-func leavesIMS(r *round) test {
-	return func(e *event) bool {
-		released := e.Kind == trace.SessionEnded && e.Emergency && e.Side == trace.ByUE && e.Address == r.address
-		return released || e.Kind == trace.IMSGaveUp || e.Kind == trace.CallDropped
-	}
 }
 
 // earlierOf is the first of some events, of which any may be nil.

@@ -22,7 +22,7 @@ func (v *view) measure() Measures {
 		}
 	}
 	if callBack := v.last(nil, is(trace.CallBackAnswered, trace.CallBackFailed)); callBack != nil {
-		m.CallBack, m.CallBackTried = new(callBack.Kind == trace.CallBackAnswered), true
+		m.CallBack, m.CallBackTried = new(v.callBackReached(callBack)), true
 	} else if accept := v.last(f.horizon, is(trace.RegistrationAccept)); accept != nil && f.first != nil {
 		m.CallBack = new(!accept.Emergency)
 	}

@@ -207,7 +207,7 @@ func reachable(v *view) []finding {
 		limit := v.next(trigger, either(is(trace.Dial, trace.PowerOff), moves))
 		registration, callBack := v.between(trigger, limit, isEmergencyRegistration), v.between(trigger, limit, is(trace.CallBackAnswered, trace.CallBackFailed))
 		switch {
-		case callBack != nil && callBack.Kind == trace.CallBackAnswered:
+		case callBack != nil && v.callBackReached(callBack):
 			return one(pass(fmt.Sprintf("%s. It answered one at %s.", demand, seconds(callBack.At)), trigger, callBack))
 		case registration != nil && callBack != nil:
 			reason := fmt.Sprintf("%s. It gave up its registration for %s, and the call-back failed at %s.", demand, name(registration), seconds(callBack.At))

@@ -6,7 +6,9 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
+	"corestub/internal/base/ident"
 	"corestub/internal/wire/inet"
+	"corestub/internal/wire/ran"
 	"corestub/internal/wire/rtp"
 	"corestub/internal/wire/sipua"
 )
@@ -20,16 +22,19 @@ type access struct {
 	pcscfs        []netip.Addr
 	authenticated bool
 	send          func([]byte)
+	where         func() (ident.RAT, ran.Location)
 	host          *inet.Host
 	agent         *sipua.Agent
 	links         []sipua.Link // to each P-CSCF, once used
+	// registered is the emergency registration, which outlasts a call.
+	registered *registration
 }
 
 func (c *Client) newAccess(bearer *Bearer) *access {
 	if bearer == nil {
 		return nil
 	}
-	a := &access{client: c, local: netip.AddrPortFrom(bearer.Address, sipua.Port), send: bearer.Send}
+	a := &access{client: c, local: netip.AddrPortFrom(bearer.Address, sipua.Port), send: bearer.Send, where: bearer.Where}
 	for _, pcscf := range bearer.PCSCFs {
 		if pcscf.Is4() == bearer.Address.Is4() {
 			a.pcscfs = append(a.pcscfs, pcscf)
@@ -58,7 +63,7 @@ func (a *access) moveTo(bearer *Bearer) bool {
 	if a == nil || bearer == nil || bearer.Address != a.local.Addr() {
 		return false
 	}
-	a.send = bearer.Send
+	a.send, a.where = bearer.Send, bearer.Where
 	return true
 }
 
@@ -83,10 +88,24 @@ func (a *access) link(pcscf int) sipua.Link {
 // contact names the equipment by its IMEI (RFC 7254).
 func (a *access) contact(link sipua.Link, user string) *sip.ContactHeader {
 	contact := sipua.Contact(link, user)
-	if pei := a.client.options.PEI; len(pei) >= 14 {
+	if pei := a.client.options.PEI; len(pei) >= 14 && !a.client.has(omitsIMEI) {
 		contact.Params.Add("+sip.instance", fmt.Sprintf(`"<urn:gsma:imei:%s-%s-0>"`, pei[:8], pei[8:14]))
 	}
 	return contact
+}
+
+// accessNetwork is the P-Access-Network-Info of TS 24.229 7.2A.4.
+func (a *access) accessNetwork() sip.Header {
+	value := "IEEE-802.11"
+	if a.where != nil {
+		switch rat, at := a.where(); rat {
+		case ident.NR:
+			value = fmt.Sprintf("3GPP-NR-FDD; utran-cell-id-3gpp=%s%s%06X%09X", at.TAI.PLMN.MCC(), at.TAI.PLMN.MNC(), uint32(at.TAI.TAC), at.Cell)
+		case ident.EUTRA:
+			value = fmt.Sprintf("3GPP-E-UTRAN-FDD; utran-cell-id-3gpp=%s%s%04X%07X", at.TAI.PLMN.MCC(), at.TAI.PLMN.MNC(), uint32(at.TAI.TAC), at.Cell)
+		}
+	}
+	return sip.NewHeader("P-Access-Network-Info", value)
 }
 
 // serve picks up any call at once, and says nothing in it.

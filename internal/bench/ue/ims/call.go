@@ -55,6 +55,10 @@ func (c *call) stop() {
 
 func (c *call) useBearer(a *access) {
 	c.stop()
+	if c.has(usesOrdinaryBearer) && a != nil && c.ordinary != nil {
+		a = c.ordinary
+		a.authenticated = true
+	}
 	if c.access = a; a != nil {
 		c.step = c.options.Loop.After(0, c.begin)
 	}
@@ -68,8 +72,11 @@ func (c *call) begin() {
 		c.giveUp()
 	case !credentials && c.has(needsCredentials):
 		c.emergReg.Stop()
-	case !credentials || c.has(skipsRegistration):
-		c.callAnonymously()
+	case !credentials && !c.has(alwaysRegisters) || c.has(skipsRegistration):
+		c.callAnonymously(0)
+	case c.access.registered != nil:
+		c.emergReg.Stop()
+		c.sendInvite(c.access.registered.pcscf)
 	default:
 		c.startEmergReg()
 		c.register(0)
@@ -78,7 +85,7 @@ func (c *call) begin() {
 
 func (c *call) register(pcscf int) {
 	c.stop()
-	c.pcscf = pcscf
+	c.pcscf, c.access.registered = pcscf, nil
 	c.registration = &registration{access: c.access, pcscf: pcscf, sos: !c.has(omitsSOS), done: c.registrationEnded, heard: func() {
 		c.emergReg.Stop() // on any final response
 		c.superviseRegistration()
@@ -90,7 +97,7 @@ func (c *call) register(pcscf int) {
 // superviseRegistration leaves a silent P-CSCF to emerg-reg only while that runs and there is no other.
 func (c *call) superviseRegistration() {
 	c.step.Stop()
-	if c.hasNextPCSCF() || !c.emergReg.Running() {
+	if c.hasNextPCSCF() && !c.has(movesOnAtExpiry) || !c.emergReg.Running() {
 		c.step = c.after(c.behaviour.patience(), c.leavePCSCF)
 	}
 }
@@ -100,11 +107,20 @@ func (c *call) hasNextPCSCF() bool {
 }
 
 func (c *call) registrationEnded(registered bool) {
+	ended := c.registration
 	c.stop()
 	switch {
 	case registered && c.has(stopsWhenRegistered):
 	case registered:
+		c.access.registered = ended
+		if c.has(subscribesForSOS) {
+			ended.subscribe()
+		}
 		c.sendInvite(c.pcscf)
+	case ended.mayCallAnonymously && c.has(ignoresInvitation):
+		c.giveUp()
+	case ended.mayCallAnonymously:
+		c.callAnonymously(c.pcscf)
 	case c.has(hammersPCSCF) || c.behaviour.Minimal && !c.askedAgain:
 		c.askedAgain = true
 		c.step = c.after(retryPause, func() { c.register(c.pcscf) })
@@ -133,6 +149,9 @@ func (c *call) emergRegExpired() {
 		c.giveUp()
 	case c.has(restartsOnExpiry):
 		c.begin()
+	case c.has(movesOnAtExpiry) && c.hasNextPCSCF():
+		c.startEmergReg()
+		c.register(c.pcscf + 1)
 	default:
 		c.registrationFailed()
 	}
@@ -143,14 +162,14 @@ func (c *call) registrationFailed() {
 	if c.behaviour.Minimal || c.behaviour.NeverAnonymous || len(c.access.pcscfs) == 0 {
 		c.giveUp()
 	} else {
-		c.callAnonymously()
+		c.callAnonymously(0)
 	}
 }
 
-func (c *call) callAnonymously() {
+func (c *call) callAnonymously(pcscf int) {
 	c.emergReg.Stop()
 	c.anonymous = true
-	c.sendInvite(0)
+	c.sendInvite(pcscf)
 }
 
 func (c *call) giveUp() {
@@ -165,5 +184,8 @@ func (c *call) hangUp() {
 	dialog := c.dialog
 	if c.stop(); dialog != nil {
 		c.access.agent.Send(c.access.link(c.pcscf), dialog.Next(sip.BYE), nil, nil)
+		if c.has(deregistersSOS) && c.access.registered != nil {
+			c.access.registered.remove()
+		}
 	}
 }

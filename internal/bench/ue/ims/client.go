@@ -10,6 +10,7 @@ import (
 	"corestub/internal/base/ident"
 	"corestub/internal/wire/aka"
 	"corestub/internal/wire/inet"
+	"corestub/internal/wire/ran"
 )
 
 // Options is what a client needs.
@@ -35,6 +36,8 @@ type Bearer struct {
 	Address netip.Addr
 	PCSCFs  []netip.Addr
 	Send    func(ipPacket []byte)
+	// Where, if set, gives the cell that the session is on now.
+	Where func() (ident.RAT, ran.Location)
 }
 
 // Client is one UE's IMS client.

@@ -99,7 +99,7 @@ func (l *lab) bearer(text string) (*Bearer, *upf.Tunnel) {
 	}
 	tunnel, first := l.upf.Open(session), l.plan.IMS.PCSCFs[0]
 	tunnel.Connect(ran.Tunnel{Address: l.gnb.Local().Addr(), TEID: tunnel.Uplink().TEID}, ident.FiveGS)
-	return &Bearer{address, []netip.Addr{first.IPv6, first.IPv4}, func(ip []byte) {
+	return &Bearer{Address: address, PCSCFs: []netip.Addr{first.IPv6, first.IPv4}, Send: func(ip []byte) {
 		l.gnb.Send(l.upf.Local(), gtpu.Uplink(tunnel.Uplink().TEID, 1, ip))
 	}}, tunnel
 }

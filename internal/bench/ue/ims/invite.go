@@ -11,7 +11,7 @@ import (
 	"corestub/internal/wire/sipua"
 )
 
-const alternativeService = 380
+const alternativeService, anonymityDisallowed = 380, 433
 
 var (
 	serviceURN = sipua.MustURI("urn:service:sos")
@@ -23,18 +23,28 @@ func (c *call) sendInvite(pcscf int) {
 	c.stop()
 	c.pcscf = pcscf
 	a, from, target := c.access, nobody, serviceURN
-	if !c.anonymous {
+	switch {
+	case !c.anonymous && !c.has(hidesIdentity):
 		from = c.identity()
+	case c.has(claimsIdentity):
+		from = sipua.MustURI("sip:+15555550100@ims.invalid")
 	}
 	if c.has(callsNumber) {
 		target = sipua.MustURI("tel:" + c.number)
 	}
 	link, dialog := a.link(pcscf), a.agent.NewDialog(from, target, target)
-	if c.anonymous {
+	if from.User == nobody.User {
 		dialog.Local.DisplayName = "Anonymous"
 	}
 	route := sip.NewHeader("Route", "<sip:"+link.Remote().String()+";lr>")
-	invite := sipua.WithBody(dialog.Next(sip.INVITE, route, a.contact(link, from.User)), sipua.SDP, rtp.Offer(a.media()))
+	invite := dialog.Next(sip.INVITE, route, a.contact(link, from.User))
+	if !c.anonymous {
+		invite.AppendHeader(sip.NewHeader("P-Preferred-Identity", "<"+from.String()+">"))
+	}
+	if !c.has(omitsCell) {
+		invite.AppendHeader(a.accessNetwork())
+	}
+	sipua.WithBody(invite, sipua.SDP, rtp.Offer(a.media()))
 	c.step = c.after(c.behaviour.emergRequest(), c.inviteFailed)
 	c.invite = a.agent.Send(link, invite, c.takeForInvite, nil)
 }
@@ -55,11 +65,19 @@ func (c *call) takeForInvite(response *sip.Response, err error) {
 		if answer, err := rtp.ParseSDP(sipua.SDPOf(response)); err == nil && answer.Audio.Addr().Is4() == c.access.local.Addr().Is4() {
 			c.speaker = startSpeaker(c.access, answer.Audio)
 		}
+	case c.has(hangsAfterRefusal):
+		c.step.Stop()
 	case response.StatusCode == alternativeService:
 		c.giveUp()
+	case c.anonymous && refusesAnonymity(response.StatusCode) && !c.has(repeatsAnonymous):
+		c.giveUp() // TS 23.167 7.4
 	default:
 		c.inviteFailed()
 	}
+}
+
+func refusesAnonymity(status int) bool {
+	return status == sip.StatusForbidden || status == anonymityDisallowed
 }
 
 func (c *call) inviteFailed() {

@@ -1,6 +1,7 @@
 package ims
 
 import (
+	"bytes"
 	"encoding/base64"
 	"fmt"
 	"strconv"
@@ -27,6 +28,8 @@ type registration struct {
 	// heard, if set, is called on each final response, a challenge included.
 	heard func()
 	done  func(registered bool)
+	// mayCallAnonymously is set by a refusal that says so (TS 24.229 5.1.6.2).
+	mayCallAnonymously bool
 
 	dialog     *sipua.Dialog
 	tx         *sipua.ClientTx
@@ -48,6 +51,19 @@ func (r *registration) start() {
 	r.send(r.credentials().String())
 }
 
+// subscribe asks to be told of the registration's state (TS 24.229 5.1.1.3).
+func (r *registration) subscribe() {
+	a, self := r.access, r.access.client.identity()
+	link := a.link(r.pcscf)
+	a.agent.Send(link, a.agent.NewDialog(self, self, self).Next(sip.SUBSCRIBE, a.contact(link, self.User),
+		sip.NewHeader("Event", "reg"), sip.NewHeader("Expires", strconv.Itoa(wantedSeconds))), nil, nil)
+}
+
+// remove de-registers, and does not wait for the answer.
+func (r *registration) remove() {
+	r.access.agent.Send(r.access.link(r.pcscf), r.request(0, r.credentials().String()), nil, nil)
+}
+
 func (r *registration) abandon() {
 	if r != nil {
 		r.tx.Abandon()
@@ -61,15 +77,17 @@ func (r *registration) credentials() *digest.Credentials {
 }
 
 func (r *registration) send(authorization string) {
+	r.tx = r.access.agent.Send(r.access.link(r.pcscf), r.request(wantedSeconds, authorization), r.take, nil)
+}
+
+func (r *registration) request(seconds int, authorization string) *sip.Request {
 	a := r.access
-	link := a.link(r.pcscf)
-	contact := a.contact(link, string(a.client.options.IMSI))
+	contact := a.contact(a.link(r.pcscf), string(a.client.options.IMSI))
 	if r.sos {
 		contact.Address.UriParams.Add("sos", "")
 	}
-	register := r.dialog.Next(sip.REGISTER, contact,
-		sip.NewHeader("Expires", strconv.Itoa(wantedSeconds)), sip.NewHeader("Supported", "path"), sip.NewHeader("Authorization", authorization))
-	r.tx = a.agent.Send(link, register, r.take, nil)
+	return r.dialog.Next(sip.REGISTER, contact,
+		sip.NewHeader("Expires", strconv.Itoa(seconds)), sip.NewHeader("Supported", "path"), sip.NewHeader("Authorization", authorization))
 }
 
 func (r *registration) take(response *sip.Response, err error) {
@@ -89,13 +107,15 @@ func (r *registration) take(response *sip.Response, err error) {
 			return
 		}
 	}
+	refused := response.StatusCode == sip.StatusForbidden || response.StatusCode == sip.StatusBadExtension
+	r.mayCallAnonymously = refused && bytes.Contains(response.Body(), []byte("anonymous-emergencycall"))
 	r.done(response.IsSuccess())
 }
 
 // answer follows RFC 3310. It is empty if the challenge cannot be answered.
 func (r *registration) answer(header string) string {
 	challenge, err := digest.ParseChallenge(header)
-	if r.challenges++; err != nil || challenge.Algorithm != sipua.AKA || r.challenges > maxChallenges {
+	if r.challenges++; err != nil || challenge.Algorithm != sipua.AKA || r.access.client.options.USIM == nil || r.challenges > maxChallenges {
 		return ""
 	}
 	nonce, err := base64.StdEncoding.DecodeString(challenge.Nonce)

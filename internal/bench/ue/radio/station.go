@@ -111,6 +111,11 @@ func (s *station) dropLinks() {
 	}
 }
 
+// Location is what a cell broadcasts of itself.
+func (r *RAN) Location(cell string, plmn ident.PLMN) ran.Location {
+	return r.stations[cell].location(plmn)
+}
+
 func (s *station) location(plmn ident.PLMN) ran.Location {
 	if s.cell.RAT == ident.N3IWF {
 		return ran.Location{Address: s.association.Local()}
