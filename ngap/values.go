@@ -24,6 +24,7 @@ var causes = rancodec.Causes{
 	{Name: ran.RadioLinkLost, Group: rancodec.Radio, Value: 21},
 	{Name: ran.NoRadioResources, Group: rancodec.Radio, Value: 22},
 	{Name: ran.SliceNotSupported, Group: rancodec.Radio, Value: 39},
+	{Name: ran.Redirection, Group: rancodec.Radio, Value: 41},
 	{Name: ran.SuccessfulHandover, Group: rancodec.Radio, Value: 2},
 	{Name: ran.HandoverCancelled, Group: rancodec.Radio, Value: 5},
 	{Name: ran.FailureInTarget, Group: rancodec.Radio, Value: 7},

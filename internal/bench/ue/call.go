@@ -44,6 +44,7 @@ func (u *UE) Dial(number string) {
 	if !u.on || u.call != nil || !u.isEmergencyNumber(number) || u.has(NeedsNormalService) && !u.State().Registered {
 		return
 	}
+	u.makeWayForCall()
 	u.call = &call{wantsSession: u.emergency == nil}
 	if p := u.busy; p != nil && p.registration == nil && p.session != nil {
 		u.abort()

@@ -10,10 +10,23 @@ func (l *leg) deregistrationRequest(switchOff bool) *nas.DeregistrationRequest {
 	return &nas.DeregistrationRequest{Accesses: []ident.Access{l.rat.Access()}, SwitchOff: switchOff, KSI: l.system.ksi(), Identity: l.identity()}
 }
 
-// deregister runs TS 24.501 5.5.2.2 or TS 24.301 5.5.2.2. It does not repeat a request that gets no answer.
+// deregister runs TS 24.501 5.5.2.2 or TS 24.301 5.5.2.2.
 func (l *leg) deregister() {
-	u := l.ue
-	u.begin(&procedure{leg: l, failed: func(failure) { l.leave() }, answer: func(message nas.Message, _ bool) bool {
+	u, sent := l.ue, 0
+	p := &procedure{leg: l, deregisters: true}
+	send := func() {
+		sent++
+		u.begin(p, t3521)
+		l.open(l.at, ran.ForSignalling, l.deregistrationRequest(false))
+	}
+	p.failed = func(why failure) {
+		if why.how == timedOut && sent < maxAttempts {
+			send()
+		} else {
+			l.leave()
+		}
+	}
+	p.answer = func(message nas.Message, _ bool) bool {
 		_, accepted := message.(*nas.DeregistrationAccept)
 		if accepted {
 			u.succeed()
@@ -21,8 +34,8 @@ func (l *leg) deregister() {
 			l.expectRelease()
 		}
 		return accepted
-	}}, t3521)
-	l.open(l.at, ran.ForSignalling, l.deregistrationRequest(false))
+	}
+	send()
 }
 
 // switchOff also covers a registration that is still running (TS 24.501 5.5.1.2.7 f).

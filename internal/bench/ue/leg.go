@@ -62,6 +62,8 @@ type leg struct {
 	period        nas.Timer
 	periodic      *clock.Timer
 	updateDue     bool
+	configuration
+	refusal *clock.Timer // T3520, T3418 or T3420: the UE has refused a challenge
 
 	link     *radio.Link
 	linkAt   place
@@ -73,7 +75,9 @@ type leg struct {
 
 func (l *leg) isEPS() bool { return l.rat == ident.EUTRA }
 
-func (l *leg) registeredAt(p place) bool { return l.registered && l.at.area == p.area }
+func (l *leg) registeredAt(p place) bool {
+	return l.registered && l.at.area == p.area && !l.outsideAreas
+}
 
 // connectedAt reports whether messages can be sent there without a service request.
 func (l *leg) connectedAt(p place) bool { return l.link != nil && l.linkAt == p && l.secure }
@@ -103,6 +107,7 @@ func (l *leg) idle() {
 		u.memory.t3447 = u.after(l.serviceGap.Value, nil)
 	}
 	l.link, l.secure = nil, false
+	l.refusal.Stop()
 	l.closing.Stop()
 	l.periodic.Stop()
 	if l.registered && l.period.Runs() && l.rat != ident.N3IWF {
@@ -112,10 +117,13 @@ func (l *leg) idle() {
 
 // periodicExpired follows TS 24.501 5.3.7.
 func (l *leg) periodicExpired() {
-	if l.emergencyOnly {
-		l.leave()
-	} else {
+	switch {
+	case !l.emergencyOnly:
 		l.updateDue = true
+	case l.ue.has(UpdatesWhenEmergencyOnly) && l.ue.hears(l.at):
+		l.ue.register(registration{at: l.at, kind: nas.PeriodicRegistration})
+	default:
+		l.leave()
 	}
 }
 
@@ -137,7 +145,7 @@ func (l *leg) deregisterLocally() {
 	if l.emergencyOnly && l.system.security != nil && l.system.security.Algorithms.Integrity == 0 {
 		l.forgetIdentity()
 	}
-	l.registered, l.emergencyOnly, l.updateDue = false, false, false
+	l.registered, l.emergencyOnly, l.updateDue, l.configuration = false, false, false, configuration{}
 	l.periodic.Stop()
 	for _, s := range l.sessions() {
 		l.ue.dropSession(s)

@@ -21,6 +21,8 @@ func (u *UE) pursueCall() {
 			u.inform(accessProcedure, failure{how: refused})
 		}
 		c.reported = true
+	case l.lacksEmergencyServices(at):
+		u.callElsewhere(at)
 	case l.registeredAt(at) && l.connectedAt(at) && (l.emergencyOnly || !c.emergencyOnly):
 		l.establish(u.newSession(&u.emergency, ""), func(why failure) { u.callSessionFailed(at, why) })
 	case l.registeredAt(at) && (l.emergencyOnly || !c.emergencyOnly):
@@ -36,7 +38,7 @@ func (u *UE) pursueCall() {
 func (u *UE) callHeldBack(at place) bool {
 	m := &u.memory
 	return u.has(CallWaitsForT3346) && u.congested(at) || u.has(CallWaitsForT3447) && m.t3447.Running() ||
-		u.has(CallWaitsForBackOff) && m.backOff.Running()
+		u.has(CallWaitsForBackOff) && m.backOff.Running() || u.has(NoCallInNonAllowedArea) && u.leg(at.rat).restricted()
 }
 
 // placeForCall prefers where the UE is registered, then where it may register normally, then anywhere not tried yet.

@@ -7,6 +7,7 @@ import (
 
 // seekNormalService is the UE without a call: it registers on the best cell and keeps its sessions there.
 func (u *UE) seekNormalService() {
+	u.obeyConfiguration()
 	for i := range u.legs {
 		if l := &u.legs[i]; l.emergencyOnly {
 			u.endEmergencyRegistration(l)
@@ -30,7 +31,11 @@ func (u *UE) seekNormalService() {
 	}
 }
 
+// endEmergencyRegistration regains normal service, if there is any to be had (TS 24.501 5.5.2.1, TS 24.301 5.5.2.1).
 func (u *UE) endEmergencyRegistration(l *leg) {
+	if !u.best(u.suitable).exists() {
+		return
+	}
 	if u.hears(l.at) && !u.barred(l.at, false) {
 		l.deregister()
 	} else {
@@ -94,6 +99,9 @@ func (u *UE) voiceSession() *session {
 // tidy brings the ordinary sessions to the leg that the UE now uses, and then leaves the others.
 // Of those it moves only the voice session; a data session is set up again when it is next wanted.
 func (u *UE) tidy(l *leg, at place) {
+	if l.restricted() {
+		return
+	}
 	var wanted *session
 	switch {
 	case l.emergencyOnly && !u.has(DataWhileEmergencyRegistered) || u.memory.backOff.Running():

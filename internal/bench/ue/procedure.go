@@ -20,6 +20,7 @@ type procedure struct {
 	registration *nas.RegistrationRequest // whole, while a registration or an attach runs
 	session      *nas.SessionRequest
 	forCall      bool
+	deregisters  bool
 }
 
 // failure is why a procedure did not succeed.

@@ -77,6 +77,8 @@ func (l *leg) dispatch(message nas.Message, protected bool) {
 		if l.registered {
 			l.complete(m)
 		}
+	case *nas.ConfigurationUpdate:
+		l.configured(m)
 	case *nas.InformationRequest:
 		l.giveInformation(m)
 	case *nas.ReleaseCommand:

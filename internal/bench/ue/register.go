@@ -89,7 +89,7 @@ func (l *leg) registrationRequest(r *registration) *nas.RegistrationRequest {
 	}
 	switch {
 	case r.fromEPS:
-		request.Status = &nas.UEStatus{InEPS: true}
+		request.Status, request.Active = &nas.UEStatus{InEPS: true}, u.mappedSessions()
 		if native := l.system.guti; native.TMSI != 0 {
 			request.AdditionalGUTI = &native
 		}
@@ -139,7 +139,11 @@ func (l *leg) accepted(r *registration, accept *nas.RegistrationAccept) {
 	if accept.GUTI != nil {
 		l.setGUTI(*accept.GUTI)
 	}
+	if r.fromEPS && u.has(ObeysStatusAfterMove) {
+		u.leg(ident.EUTRA).synchronise(accept.Active)
+	}
 	l.synchronise(accept.Active)
+	defer l.takeConfiguration(accept)
 	if u.loses(scenario.LostComplete, l.system.codec.Name(&nas.RegistrationComplete{Update: accept.Update})) {
 		l.completeLater(r, accept)
 		return

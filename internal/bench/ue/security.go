@@ -75,10 +75,15 @@ func (l *leg) authenticate(request *nas.AuthenticationRequest) {
 		u.missed = true
 		return
 	}
+	l.refusal.Stop()
+	if !l.isEPS() && l.secure && request.KSI == l.system.ksi() {
+		l.refuseChallenge(&nas.AuthenticationFailure{Cause: cause.KSIInUse})
+		return
+	}
 	serving := aka.Serving{System: l.system.id, PLMN: l.linkAt.PLMN, IMSI: u.Card.IMSI}
 	answer := u.Card.USIM.Answer([16]byte(request.RAND), [16]byte(request.AUTN), serving)
 	if answer.Failure != 0 {
-		l.send(&nas.AuthenticationFailure{Cause: answer.Failure, AUTS: answer.AUTS})
+		l.refuseChallenge(&nas.AuthenticationFailure{Cause: answer.Failure, AUTS: answer.AUTS})
 		return
 	}
 	l.system.fresh = &freshKey{request.KSI, answer.Key}
@@ -106,6 +111,7 @@ func (l *leg) securityMode(envelope nassec.Envelope) {
 		return
 	}
 	l.system.security, l.system.fresh, l.secure = context, nil, true
+	l.refusal.Stop()
 	complete := &nas.SecurityModeComplete{}
 	if command.WantsIMEISV {
 		complete.IMEISV = l.identityOfType(nas.IMEISV).PEI
@@ -120,7 +126,9 @@ func (l *leg) securityMode(envelope nassec.Envelope) {
 func (l *leg) contextFor(command *nas.SecurityModeCommand) *nassec.Context {
 	s := l.system
 	switch {
-	case command.Algorithms.Integrity == 0 && l.ue.call == nil:
+	case command.Algorithms.Integrity == 0 && l.ue.call == nil && !l.hasEmergencySession():
+		return nil
+	case command.Algorithms.Integrity == 0 && l.secure && l.ue.has(RefusesNullAlgorithms):
 		return nil
 	case command.Algorithms.Integrity == 0:
 		return nassec.Null(s.id, aka.Key{})
@@ -128,6 +136,8 @@ func (l *leg) contextFor(command *nas.SecurityModeCommand) *nassec.Context {
 		return nassec.New(s.id, command.KSI, s.fresh.key, command.Algorithms)
 	case s.security != nil && s.security.KSI == command.KSI && s.security.Algorithms == command.Algorithms:
 		return s.security
+	case s.security != nil && s.security.KSI == command.KSI:
+		return s.security.WithAlgorithms(command.Algorithms)
 	default:
 		return nil
 	}

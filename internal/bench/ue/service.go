@@ -9,7 +9,7 @@ import (
 
 var establishmentCauses = map[nas.ServiceType]ran.EstablishmentCause{
 	nas.SignallingService: ran.ForSignalling, nas.DataService: ran.ForData,
-	nas.TerminatingService: ran.ForPaging, nas.EmergencyService: ran.ForEmergency,
+	nas.TerminatingService: ran.ForPaging, nas.EmergencyService: ran.ForEmergency, nas.FallbackService: ran.ForEmergency,
 }
 
 // requestService runs TS 24.501 5.6.1 or TS 24.301 5.6.1, and asks for the user plane of every session.
@@ -19,7 +19,7 @@ func (l *leg) requestService(at place, kind nas.ServiceType, failed func(failure
 		u.search(at, func() { l.requestService(at, kind, failed) })
 		return
 	}
-	p := &procedure{leg: l, forCall: kind == nas.EmergencyService}
+	p := &procedure{leg: l, forCall: kind == nas.EmergencyService || kind == nas.FallbackService}
 	p.failed = func(why failure) {
 		l.serviceFailed(at, why)
 		if failed != nil {
@@ -58,8 +58,8 @@ func (l *leg) requestService(at place, kind nas.ServiceType, failed func(failure
 	u.begin(p, t3517)
 	stmsi := ident.GUTI{Node: l.system.guti.Node, TMSI: l.system.guti.TMSI}
 	request := &nas.ServiceRequest{Type: kind, KSI: l.system.ksi(), STMSI: stmsi, Active: l.activeSessions()}
-	if len(l.sessions()) > 0 {
-		request.UplinkData = request.Active
+	if kind != nas.FallbackService {
+		request.UplinkData = l.pendingData()
 	}
 	l.open(at, establishmentCauses[kind], request)
 }

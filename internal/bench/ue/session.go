@@ -60,6 +60,7 @@ func (l *leg) synchronise(active *nas.IDSet) {
 	for _, s := range l.sessions() {
 		if active != nil && !active.Has(uint8(s.bearer)) {
 			l.ue.dropSession(s)
+			l.noteLastBearer()
 		} else if active != nil && s.voice != nil && !active.Has(uint8(s.voice.id)) {
 			l.ue.setVoice(s, nil)
 		}
@@ -202,6 +203,7 @@ func (l *leg) sessionReleased(command *nas.ReleaseCommand) {
 		l.ue.setVoice(s, nil)
 	} else if s != nil {
 		l.ue.dropSession(s)
+		l.noteLastBearer()
 	}
 }
 

@@ -66,13 +66,16 @@ func (u *UE) holdCall(at place, settled bool) {
 	}
 	switch {
 	case !at.exists() || l.waiting() || u.barred(at, true):
+	case l.restricted() && u.has(NoCallInNonAllowedArea):
+		u.dropCall("it is in a non-allowed area")
 	case l.registeredAt(at) && l.connectedAt(at) && l.link.HasBearer(u.emergency.bearer):
-		if settled {
+		if settled && !l.releasesOrdinarySession() {
 			u.tidy(l, at)
 		}
 	case u.call.pause.Running():
 	case l.registeredAt(at):
 		l.requestService(at, nas.EmergencyService, pause)
+	case u.holdsUpdateInCall(at):
 	default:
 		u.register(registration{at: at, kind: nas.MobilityRegistration, purpose: nas.ExistingEmergency, failed: pause})
 	}

@@ -136,6 +136,7 @@ const (
 	UnknownCoreID         Cause = "radio/unknown-local-ue-id"
 	InconsistentIDs       Cause = "radio/inconsistent-remote-ue-id"
 	SliceNotSupported     Cause = "radio/slice-not-supported" // NGAP only
+	Redirection           Cause = "radio/redirection"         // NGAP only
 	UnknownPLMN           Cause = "misc/unknown-plmn"
 	Overloaded            Cause = "misc/control-processing-overload"
 	Intervention          Cause = "misc/om-intervention"

@@ -140,6 +140,12 @@ func (l *Link) handle(message ran.UEMessage) {
 		l.send(&ran.ContextSetupResponse{Bearers: l.setUp(m.Bearers)})
 		l.deliver(m.NAS)
 		l.announce(m.Bearers)
+		if m.EmergencyFallback {
+			l.redirect()
+		}
+	case *ran.EmergencyFallback:
+		l.send(&ran.ContextModificationResult{})
+		l.redirect()
 	case *ran.BearerSetupRequest:
 		l.send(&ran.BearerSetupResponse{Bearers: l.setUp(m.Bearers)})
 		l.announce(m.Bearers)
