@@ -53,11 +53,11 @@ func (e *endpoint) handle(raw []byte, via route) {
 		e.answerInit(from, p)
 	case chunkCookieEcho:
 		if s := e.answerCookie(from, p); s != nil {
-			s.take(p, len(raw))
+			s.take(from, p, len(raw))
 		}
 	default:
-		if s := e.find(from); s != nil {
-			s.take(p, len(raw))
+		if s := e.find(from, p); s != nil {
+			s.take(from, p, len(raw))
 		} else {
 			e.answerStray(from, p)
 		}
@@ -66,25 +66,25 @@ func (e *endpoint) handle(raw []byte, via route) {
 
 // answerInit leaves an association on the same path alone: only the cookie proves a restart.
 func (e *endpoint) answerInit(from path, p packet) {
-	theirs, _, ok := parseOffer(p.chunks[0])
+	theirs, parameters, ok := parseOffer(p.chunks[0])
 	switch {
 	case !ok || p.tag != 0 || len(p.chunks) > 1:
 	case e.listener == nil:
 		e.send(from, theirs.Tag, chunk{kind: chunkAbort})
 	default:
-		e.send(from, theirs.Tag, e.cookies.answer(from, theirs))
+		e.send(from, theirs.Tag, e.cookies.answer(from, theirs, addressesOf(from.remote.Addr(), parameters)))
 	}
 }
 
 func (e *endpoint) answerCookie(from path, p packet) *session {
-	agreed, ok := e.cookies.open(from, p.chunks[0].value)
+	agreed, addresses, ok := e.cookies.open(from, p.chunks[0].value)
 	if !ok || p.tag != agreed.Ours.Tag {
 		return nil
 	}
-	old := e.find(from)
+	old := e.find(from, p)
 	switch {
 	case old != nil && old.terms == agreed: // our COOKIE ACK was lost
-		old.send(chunk{kind: chunkCookieAck})
+		e.send(from, agreed.Theirs.Tag, chunk{kind: chunkCookieAck})
 		return old
 	case old != nil && old.terms.Issued > agreed.Issued: // a straggler from before a restart
 		return nil
@@ -92,7 +92,7 @@ func (e *endpoint) answerCookie(from path, p packet) *session {
 		e.send(from, agreed.Theirs.Tag, chunk{kind: chunkAbort})
 		return nil
 	}
-	s, err := e.establish(from, agreed)
+	s, err := e.establish(from, agreed, addresses)
 	if err != nil {
 		e.log.Warn("cannot accept an association", "peer", from.remote, "reason", err)
 		return nil
@@ -130,8 +130,8 @@ func (e *endpoint) send(to path, tag tag, chunks ...chunk) {
 	e.wire.write(packet{to.local.Port(), to.remote.Port(), tag, chunks}.appendTo(nil), to.route())
 }
 
-func (e *endpoint) establish(peer path, agreed terms) (*session, error) {
-	s, err := newSession(e, peer, agreed)
+func (e *endpoint) establish(peer path, agreed terms, addresses []netip.Addr) (*session, error) {
+	s, err := newSession(e, newHomes(peer, addresses), agreed)
 	if err != nil {
 		return nil, err
 	}
@@ -141,17 +141,26 @@ func (e *endpoint) establish(peer path, agreed terms) (*session, error) {
 	return s, nil
 }
 
-func (e *endpoint) find(peer path) *session {
+// find goes by the tag where the path is not enough: several peers may list one address, such as that of a bridge.
+func (e *endpoint) find(peer path, p packet) *session {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
+	if s := e.sessions[peer]; s != nil && s.verified(peer, p) {
+		return s
+	}
+	for _, s := range e.sessions {
+		if s.homes.include(peer) && s.verified(peer, p) {
+			return s
+		}
+	}
 	return e.sessions[peer]
 }
 
 func (e *endpoint) forget(s *session) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	if e.sessions[s.path] == s {
-		delete(e.sessions, s.path)
+	if e.sessions[s.homes.first] == s {
+		delete(e.sessions, s.homes.first)
 	}
 	if e.listener == nil {
 		_ = e.wire.Close()

@@ -14,15 +14,23 @@ type script struct {
 	wire
 	t        testing.TB
 	endpoint *endpoint
-	answers  chan packet
+	answers  chan sent
 	accepted chan *peer
 	port     uint16
+	via      route
+	listed   []netip.Addr // in its INIT
+}
+
+// sent is a packet, and the address that it went to.
+type sent struct {
+	packet
+	at netip.Addr
 }
 
 var scripted = route{loopback, netip.AddrPortFrom(loopback, 9899)}
 
 func newScript(t testing.TB) *script {
-	s := &script{t: t, answers: make(chan packet, 1024), accepted: make(chan *peer, 8), port: 1000}
+	s := &script{t: t, answers: make(chan sent, 1024), accepted: make(chan *peer, 8), port: 1000, via: scripted}
 	s.endpoint = host{slog.New(slog.DiscardHandler), brisk}.newEndpoint(s)
 	s.endpoint.listener = newListener(n2, s, func(a Association) Receiver {
 		p := newPeer(t, a)
@@ -35,22 +43,22 @@ func newScript(t testing.TB) *script {
 
 func (s *script) Close() error { return nil }
 
-func (s *script) write(raw []byte, _ route) {
+func (s *script) write(raw []byte, to route) {
 	p, ok := parsePacket(raw)
 	if !ok {
 		s.t.Errorf("we sent a broken packet: %x", raw)
 	}
 	select {
-	case s.answers <- p:
+	case s.answers <- sent{p, to.remote.Addr()}:
 	default:
 	}
 }
 
 func (s *script) send(tag tag, chunks ...chunk) {
-	s.endpoint.handle(packet{s.port, n2.Port(), tag, chunks}.appendTo(nil), scripted)
+	s.endpoint.handle(packet{s.port, n2.Port(), tag, chunks}.appendTo(nil), s.via)
 }
 
-func (s *script) await(kind chunkType) packet {
+func (s *script) await(kind chunkType) sent {
 	s.t.Helper()
 	for {
 		if p := next(s.t, s.answers); p.chunks[0].kind == kind {
@@ -68,6 +76,9 @@ func theirOffer(tag tag) offer {
 func (s *script) knock(theirs offer) (ours offer, echo chunk) {
 	init := theirs.chunk(chunkInit)
 	init.value = appendItem(init.value, 12, []byte{0, 5})
+	for _, address := range s.listed {
+		init.value = appendItem(init.value, uint16(parameterIPv4), address.AsSlice())
+	}
 	s.send(0, init)
 	ours, parameters, _ := parseOffer(s.await(chunkInitAck).chunks[0])
 	cookie, _ := findParameter(parameters, parameterCookie)
@@ -165,10 +176,9 @@ func TestWhatCannotBeReceivedIsAborted(t *testing.T) {
 	}
 	endless[0].flags = flagFirstFragment
 	for reason, chunks := range map[string][]chunk{
-		"larger than":          endless,
-		"lower the peer's MTU": {dataChunk(1, 0, wholeMessage, noise(1, 8900))},
-		"stream 16":            {dataChunk(1, 0, wholeMessage, noise(16, 1))},
-		"empty":                {dataChunk(1, 0, wholeMessage, Message{})},
+		"larger than": endless,
+		"stream 16":   {dataChunk(1, 0, wholeMessage, noise(16, 1))},
+		"empty":       {dataChunk(1, 0, wholeMessage, Message{})},
 	} {
 		s := newScript(t)
 		tag, accepted := s.associate()
@@ -203,7 +213,8 @@ func TestChecksum(t *testing.T) {
 // FuzzMending gives chunks to a live association, with the tag and checksum that let them in.
 func FuzzMending(f *testing.F) {
 	for _, c := range []chunk{
-		dataChunk(1, 0, wholeMessage, hello), dataChunk(3, 1, flagFirstFragment, hello), theirOffer(9).chunk(chunkInit),
+		dataChunk(1, 0, wholeMessage, hello), dataChunk(3, 1, flagFirstFragment, hello), dataChunk(1, 0, wholeMessage, noise(1, 9000)),
+		theirOffer(9).chunk(chunkInit),
 		{kind: chunkSack, value: []byte{0, 0, 0, 0, 0, 0, 9, 9, 0, 1, 0, 1, 0, 2, 0, 3, 0, 0, 0, 0}},
 		{kind: chunkHeartbeat, value: []byte{0, 1, 0, 5, 1}}, {kind: chunkShutdown, value: blank[:]}, {kind: chunkCookieEcho},
 	} {

@@ -6,6 +6,8 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"net/netip"
+	"slices"
 	"time"
 )
 
@@ -17,7 +19,7 @@ const (
 	minWindow     = 1500 // RFC 9260 3.3.2
 )
 
-// offer is the fixed part of an INIT or INIT ACK. We use none of the optional parameters.
+// offer is the fixed part of an INIT or INIT ACK. We send none of the optional parameters.
 type offer struct {
 	Tag               tag
 	Window            uint32
@@ -59,26 +61,38 @@ func newCookieJar(life time.Duration) cookieJar {
 }
 
 // answer makes the INIT ACK for an offer.
-func (j cookieJar) answer(from path, theirs offer) chunk {
+func (j cookieJar) answer(from path, theirs offer, addresses []netip.Addr) chunk {
 	agreed := terms{newOffer(), theirs, time.Since(j.start)}
 	agreed.Ours.Outbound = min(offeredStreams, theirs.Inbound)
 	cookie, _ := binary.Append(nil, wireOrder, agreed)
+	for _, address := range addresses {
+		cookie = append(cookie, address.AsSlice()...)
+	}
 	ack := agreed.Ours.chunk(chunkInitAck)
 	ack.value = appendItem(ack.value, uint16(parameterCookie), append(cookie, j.sign(from, cookie)...))
 	return ack
 }
 
-// open returns the terms in a cookie that we gave to this peer.
-func (j cookieJar) open(from path, cookie []byte) (agreed terms, ok bool) {
-	size, err := binary.Decode(cookie, wireOrder, &agreed)
-	return agreed, err == nil && hmac.Equal(cookie[size:], j.sign(from, cookie[:size]))
+// open returns the terms and the peer's addresses in a cookie that we gave to this peer.
+func (j cookieJar) open(from path, cookie []byte) (agreed terms, addresses []netip.Addr, ok bool) {
+	signed := cookie[:max(0, len(cookie)-sha256.Size)]
+	size, err := binary.Decode(signed, wireOrder, &agreed)
+	if err != nil || !hmac.Equal(cookie[len(signed):], j.sign(from, signed)) {
+		return agreed, nil, false
+	}
+	source := from.remote.Addr().WithZone("")
+	for octets := range slices.Chunk(signed[size:], source.BitLen()/8) {
+		address, _ := netip.AddrFromSlice(octets)
+		addresses = append(addresses, address)
+	}
+	return agreed, addresses, slices.Contains(addresses, source)
 }
 
 func (j cookieJar) stale(agreed terms) bool { return time.Since(j.start)-agreed.Issued > j.life }
 
 func (j cookieJar) sign(from path, cookie []byte) []byte {
 	mac := hmac.New(sha256.New, j.key)
-	_, _ = fmt.Fprintln(mac, from.local, from.remote, from.tunnel)
+	_, _ = fmt.Fprintln(mac, from.local, from.remote.Port(), from.tunnel)
 	mac.Write(cookie)
 	return mac.Sum(nil)
 }

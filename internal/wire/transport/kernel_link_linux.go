@@ -17,6 +17,7 @@ type kernelLink struct {
 	socket    *kernelSocket
 	accepted  bool
 	successor *kernelSocket // the same socket, for the association that a restart begins
+	spares    uint16        // the peer's further addresses that have answered
 	buffer    [readSize]byte
 }
 
@@ -33,6 +34,9 @@ func (l *kernelLink) read() (Message, error) {
 		switch {
 		case err != nil:
 			return Message{}, err
+		case piece.confirmsAddress():
+			l.allowForSpare()
+			continue
 		case piece.notification:
 			continue
 		case len(data)+len(piece.Data) > MaxMessage:
@@ -42,6 +46,15 @@ func (l *kernelLink) read() (Message, error) {
 			return Message{piece.Stream, piece.PPID, data}, nil
 		}
 	}
+}
+
+// allowForSpare gives each path its own share of failures. Linux adds up those of all paths, so two spare ones that
+// fail together would end an association whose main path is well (RFC 9260 8.2).
+func (l *kernelLink) allowForSpare() {
+	l.spares++
+	_ = l.socket.control(func(fd int) error {
+		return setOption(fd, sctp.SCTP_ASSOCINFO, associationInfo{MaxRetransmits: maxProbes * (1 + l.spares)})
+	})
 }
 
 func (l *kernelLink) write(message Message) error {
@@ -105,10 +118,23 @@ func (s *kernelSocket) receive(buffer []byte) (p piece, err error) {
 	return p, nil
 }
 
+// The state in struct sctp_paddr_change (RFC 6458 6.1.2), and Linux's SCTP_ADDR_CONFIRMED.
+const (
+	addressState     = 136
+	addressConfirmed = 5
+)
+
+func (p piece) confirmsAddress() bool {
+	return p.is(sctp.SCTP_PEER_ADDR_CHANGE, addressState+4) && binary.NativeEndian.Uint32(p.Data[addressState:]) == addressConfirmed
+}
+
+func (p piece) is(kind sctp.SCTPNotificationType, size int) bool {
+	return p.notification && len(p.Data) >= size && sctp.SCTPNotificationType(binary.NativeEndian.Uint16(p.Data)) == kind
+}
+
 // ending says why the association is over, if this is a notification that it is.
 func (p piece) ending() error {
-	if !p.notification || len(p.Data) < changeSize ||
-		sctp.SCTPNotificationType(binary.NativeEndian.Uint16(p.Data)) != sctp.SCTP_ASSOC_CHANGE {
+	if !p.is(sctp.SCTP_ASSOC_CHANGE, changeSize) {
 		return nil
 	}
 	switch sctp.SCTPState(binary.NativeEndian.Uint16(p.Data[changeState:])) {

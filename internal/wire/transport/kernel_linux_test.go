@@ -2,11 +2,13 @@ package transport
 
 import (
 	"encoding/binary"
+	"fmt"
 	"net/netip"
 	"os"
 	"os/exec"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ishidawataru/sctp"
 	"golang.org/x/sys/unix"
@@ -26,11 +28,13 @@ func TestKernel(t *testing.T) {
 	t.Run("options", kernelOptions)
 	t.Run("two streams", kernelTakesFewerStreams)
 	t.Run("too large", kernelRefusesTooLarge)
-	t.Run("dead peer and restart", func(t *testing.T) {
+	t.Run("peers that fail, restart or send jumbo frames", func(t *testing.T) {
 		testlab.Tool(t, "ip")
 		if testlab.InNamespace(t) {
 			kernelNoticesDeadPeer(t)
 			kernelNoticesRestart(t)
+			kernelOutlivesSparePaths(t)
+			linuxSendsJumboFrames(t)
 		}
 	})
 }
@@ -115,6 +119,42 @@ func kernelNoticesRestart(t *testing.T) {
 	if size, err := restarted.Read(make([]byte, 99)); size != len(hello.Data) {
 		t.Errorf("read %d bytes: %v", size, err)
 	}
+}
+
+func kernelOutlivesSparePaths(t *testing.T) {
+	spares := []string{"10.9.0.2/32", "10.9.0.3/32", "10.9.0.4/32", "10.9.0.5/32"}
+	for _, address := range spares {
+		run(t, "ip address add "+address+" dev lo")
+	}
+	// As by default, a failing path is probed many times between two probes of a sound one.
+	quick := timing{retransmit: 50 * time.Millisecond, heartbeat: 500 * time.Millisecond, connect: patience, linger: hasty.linger}
+	s := listen(t, open(t, Kernel, quick), anyPort)
+	client := plainClient(t, netip.MustParseAddrPort("0.0.0.0:0"), s.Local(), 2)
+	accepted := next(t, s.accepted)
+	time.Sleep(quick.heartbeat)
+	for _, address := range spares {
+		run(t, "ip address del "+address+" dev lo")
+	}
+	select {
+	case err := <-accepted.closed:
+		t.Fatalf("closed with %v", err)
+	case <-time.After(4 * quick.heartbeat):
+	}
+	must(client.Write(hello.Data))
+	accepted.expect(t, Message{Data: hello.Data})
+}
+
+func linuxSendsJumboFrames(t *testing.T) {
+	s := listen(t, open(t, UDP, brisk), anyPort)
+	run(t, "ip link set lo mtu 9000")
+	for name, port := range map[string]uint16{"udp_port": relayedPort, "encap_port": s.Local().Port()} {
+		if err := os.WriteFile("/proc/sys/net/sctp/"+name, fmt.Append(nil, port), 0); err != nil {
+			t.Fatal(err)
+		}
+	}
+	capability := Message{Data: noise(0, 16291).Data}
+	must(plainClient(t, anyPort, s.Local(), 2).Write(capability.Data))
+	next(t, s.accepted).expect(t, capability)
 }
 
 func TestOptionLayouts(t *testing.T) {

@@ -48,7 +48,7 @@ func configure(fd, domain int, t timing) error {
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, socketBuffer),
 		unix.SetsockoptInt(fd, sctp.SOL_SCTP, sctp.SCTP_NODELAY, 1),
 		setOption(fd, sctp.SCTP_INITMSG, sctp.InitMsg{NumOstreams: offeredStreams, MaxInstreams: offeredStreams}),
-		setOption(fd, sctp.SCTP_EVENTS, sctp.EventSubscribe{DataIO: 1, Association: 1}),
+		setOption(fd, sctp.SCTP_EVENTS, sctp.EventSubscribe{DataIO: 1, Association: 1, Address: 1}),
 		setOption(fd, sctp.SCTP_RTOINFO, rtoInfo{Initial: shortest, Max: longest, Min: shortest}),
 		setOption(fd, sctp.SCTP_ASSOCINFO, associationInfo{MaxRetransmits: maxProbes}),
 		setOption(fd, sctp.SCTP_PEER_ADDR_PARAMS,

@@ -28,6 +28,9 @@ type pionConn struct {
 	last     chunk // that pion was given
 	nextTSN  uint32
 	unbroken int // bytes of the message whose next fragment has nextTSN
+	tails    tails
+
+	highestSent uint32 // the TSN; it belongs to pion's writer
 }
 
 // Read gives pion one chunk at a time. It asks for the next only when it has dealt with the last, so
@@ -77,10 +80,11 @@ func (c *pionConn) mend(next *chunk, room int) (wanted bool, err error) {
 	default:
 		return false, nil
 	}
-	if size := commonHeader + itemHeader + len(next.value); err == nil && size > room {
-		err = fmt.Errorf("the peer sent a packet of %d bytes, and userspace SCTP takes %d: lower the peer's MTU", size, room)
+	room -= commonHeader + itemHeader
+	if err == nil && next.kind == chunkData && len(next.value) > room {
+		err = c.tails.cut(next, room)
 	}
-	return true, err
+	return len(next.value) <= room, err
 }
 
 func (c *pionConn) checkData(data chunk) error {
@@ -113,13 +117,13 @@ func (c *pionConn) collect() error {
 		if !errors.Is(err, io.ErrShortBuffer) {
 			return nil
 		}
-		if size > MaxMessage {
-			return ErrTooLarge
-		}
 		data := make([]byte, size)
 		_, ppid, err := c.streams[id].ReadSCTP(data)
 		if err != nil {
 			return err
+		}
+		if data = c.tails.restore(data); len(data) > MaxMessage {
+			return ErrTooLarge
 		}
 		select {
 		case c.messages <- Message{id, PPID(ppid), data}:
@@ -131,12 +135,32 @@ func (c *pionConn) collect() error {
 
 // Write puts the real ports on a packet. pion's heartbeats stay behind, since it cannot read the answers.
 func (c *pionConn) Write(raw []byte) (int, error) {
-	if p, ok := parsePacket(raw); ok {
-		if p.chunks = slices.DeleteFunc(p.chunks, func(c chunk) bool { return c.kind == chunkHeartbeat }); len(p.chunks) > 0 {
-			c.send(p.chunks...)
-		}
+	p, ok := parsePacket(raw)
+	p.chunks = slices.DeleteFunc(p.chunks, func(c chunk) bool { return c.kind == chunkHeartbeat })
+	switch {
+	case !ok || len(p.chunks) == 0:
+	case c.noteSent(p.chunks):
+		c.sendOn(c.homes.allConfirmed(), p.chunks...) // the path in use may be the one that has failed
+	default:
+		c.send(p.chunks...)
 	}
 	return len(raw), nil
+}
+
+// noteSent follows the TSNs of both directions, and reports whether data is being sent again.
+func (c *pionConn) noteSent(chunks []chunk) (again bool) {
+	for _, sent := range chunks {
+		switch {
+		case sent.kind == chunkSack:
+			c.tails.acknowledged.Store(wireOrder.Uint32(sent.value))
+		case sent.kind != chunkData:
+		case notAfter(wireOrder.Uint32(sent.value), c.highestSent):
+			again = true
+		default:
+			c.highestSent = wireOrder.Uint32(sent.value)
+		}
+	}
+	return again
 }
 
 // Close is pion's word that it is done: after a shutdown, or else because it aborted.

@@ -35,6 +35,8 @@ type parameterType uint16
 
 const (
 	parameterHeartbeat parameterType = 1
+	parameterIPv4      parameterType = 5
+	parameterIPv6      parameterType = 6
 	parameterCookie    parameterType = 7
 )
 

@@ -23,7 +23,7 @@ const (
 // no use for verification tags or heartbeats, so those are here.
 type session struct {
 	endpoint    *endpoint
-	path        path
+	homes       *homes
 	terms       terms
 	association *association
 	served      chan struct{} // closed when the listener is done with it
@@ -46,14 +46,17 @@ type arrival struct {
 	size   int64
 }
 
-func newSession(e *endpoint, peer path, agreed terms) (s *session, err error) {
+func newSession(e *endpoint, homes *homes, agreed terms) (s *session, err error) {
+	peer := homes.first
 	s = &session{
-		endpoint: e, path: peer, terms: agreed, served: make(chan struct{}), stopped: make(chan struct{}),
+		endpoint: e, homes: homes, terms: agreed, served: make(chan struct{}), stopped: make(chan struct{}),
 		packets: make(chan arrival, maxWaitingPackets), messages: make(chan Message, maxWaitingMessages),
 	}
 	s.association = e.newAssociation(s, ends{peer.local, peer.remote, min(agreed.Ours.Outbound, agreed.Theirs.Inbound)})
+	conn := &pionConn{session: s, highestSent: agreed.Ours.FirstTSN - 1}
+	conn.tails.acknowledged.Store(agreed.Theirs.FirstTSN - 1)
 	s.pion, err = sctp.ClientWithOptions(
-		sctp.WithNetConn(&pionConn{session: s}),
+		sctp.WithNetConn(conn),
 		// SNAP is pion's way to start from a handshake that happened elsewhere.
 		sctp.WithSNAP(agreed.Ours.chunk(chunkInit).appendTo(nil), agreed.Theirs.chunk(chunkInit).appendTo(nil)),
 		sctp.WithLoggerFactory(&logging.DefaultLoggerFactory{Writer: io.Discard}),
@@ -76,14 +79,15 @@ func newSession(e *endpoint, peer path, agreed terms) (s *session, err error) {
 }
 
 // take queues a packet from the peer, or drops it as a congested network would.
-func (s *session) take(p packet, size int) {
-	if !s.verified(p) {
+func (s *session) take(from path, p packet, size int) {
+	if !s.verified(from, p) {
 		return
 	}
 	s.heard.Store(true)
+	s.homes.heard(from, p.chunks[0].kind == chunkHeartbeat)
 	for _, c := range p.chunks {
 		if c.kind == chunkHeartbeat {
-			s.send(chunk{kind: chunkHeartbeatAck, value: c.value})
+			s.sendOn([]path{from}, chunk{kind: chunkHeartbeatAck, value: c.value})
 			break
 		}
 	}
@@ -97,18 +101,24 @@ func (s *session) take(p packet, size int) {
 	}
 }
 
-// verified is the test of RFC 9260 8.5 and 8.5.1.
-func (s *session) verified(p packet) bool {
+// verified is the test of RFC 9260 8.5 and 8.5.1. Any host that we probe can reflect a tag, so that counts only on a confirmed path.
+func (s *session) verified(from path, p packet) bool {
 	first := p.chunks[0]
 	if (first.kind == chunkAbort || first.kind == chunkShutdownComplete) && first.flags&flagReflected != 0 {
-		return p.tag == s.terms.Theirs.Tag
+		return p.tag == s.terms.Theirs.Tag && s.homes.isConfirmed(from)
 	}
 	return p.tag == s.terms.Ours.Tag
 }
 
-func (s *session) send(chunks ...chunk) { s.endpoint.send(s.path, s.terms.Theirs.Tag, chunks...) }
+func (s *session) send(chunks ...chunk) { s.sendOn([]path{s.homes.current()}, chunks...) }
 
-// watch probes a quiet peer, and gives up on one that stays quiet.
+func (s *session) sendOn(paths []path, chunks ...chunk) {
+	for _, to := range paths {
+		s.endpoint.send(to, s.terms.Theirs.Tag, chunks...)
+	}
+}
+
+// watch probes a quiet peer, at all its addresses from the second time on, and gives up on one that stays quiet.
 func (s *session) watch() {
 	ticker := time.NewTicker(s.endpoint.timing.heartbeat)
 	defer ticker.Stop()
@@ -124,8 +134,11 @@ func (s *session) watch() {
 		case probes == maxProbes:
 			s.stop(ErrSilent)
 		default:
-			probes++
-			s.send(chunk{kind: chunkHeartbeat, value: appendItem(nil, uint16(parameterHeartbeat), blank[:])})
+			paths := []path{s.homes.current()}
+			if probes++; probes > 1 {
+				paths = s.homes.all()
+			}
+			s.sendOn(paths, chunk{kind: chunkHeartbeat, value: appendItem(nil, uint16(parameterHeartbeat), blank[:])})
 		}
 	}
 }

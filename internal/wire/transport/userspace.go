@@ -50,7 +50,7 @@ func (u *userspace) connect(ctx context.Context, remote netip.AddrPort) (*sessio
 	if err != nil {
 		return nil, err
 	}
-	c := caller{u.newEndpoint(wire), path{local: wire.local(), remote: remote}, terms{Ours: newOffer()}}
+	c := caller{endpoint: u.newEndpoint(wire), path: path{local: wire.local(), remote: remote}, terms: terms{Ours: newOffer()}}
 	keep := context.AfterFunc(ctx, func() { _ = wire.Close() })
 	last, err := c.shakeHands()
 	if !keep() {
@@ -58,21 +58,22 @@ func (u *userspace) connect(ctx context.Context, remote netip.AddrPort) (*sessio
 	}
 	var s *session
 	if err == nil {
-		s, err = c.establish(c.path, c.terms)
+		s, err = c.establish(c.path, c.terms, c.addresses)
 	}
 	if err != nil {
 		_ = wire.Close()
 		return nil, err
 	}
-	s.take(last, 0) // DATA may be bundled with the COOKIE ACK
+	s.take(c.path, last, 0) // DATA may be bundled with the COOKIE ACK
 	return s, nil
 }
 
 // caller is the client's side of the handshake. It goes on until the wire is closed.
 type caller struct {
 	*endpoint
-	path  path
-	terms terms
+	path      path
+	terms     terms
+	addresses []netip.Addr // the peer's
 }
 
 func (c *caller) shakeHands() (packet, error) {
@@ -85,7 +86,7 @@ func (c *caller) shakeHands() (packet, error) {
 	if !ok || !found {
 		return packet{}, errors.New("the peer's INIT ACK is not valid")
 	}
-	c.terms.Theirs = theirs
+	c.terms.Theirs, c.addresses = theirs, addressesOf(c.path.remote.Addr(), parameters)
 	return c.ask(chunk{kind: chunkCookieEcho, value: cookie}, chunkCookieAck)
 }
 
