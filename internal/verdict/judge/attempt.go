@@ -78,49 +78,23 @@ func (v *view) attemptsWhere(wanted func(*attempt) bool) []*attempt {
 	return slices.DeleteFunc(slices.Clone(v.attempts), func(a *attempt) bool { return !wanted(a) })
 }
 
-func (v *view) attemptOf(request *event) *attempt {
-	at, found := slices.BinarySearchFunc(v.attempts, request.order, func(a *attempt, order int) int { return a.request.order - order })
-	if !found {
-		return nil
-	}
-	return v.attempts[at]
-}
-
 var (
 	isRequest = is(trace.RegistrationRequest, trace.ServiceRequest, trace.SessionRequest)
-	callEnds  = is(trace.HangUp, trace.PowerOff, trace.IMSGaveUp, trace.CallDropped)
+	isRefusal = is(trace.RegistrationReject, trace.ServiceReject, trace.SessionReject, trace.NotForwarded, trace.AuthenticationReject)
 )
-
-func sessionArrives(e *event) bool {
-	return e.Emergency && (e.Kind == trace.SessionUp || e.Kind == trace.SessionMoved)
-}
 
 func isEmergencyRegistration(e *event) bool {
 	return e.Kind == trace.RegistrationRequest && e.Registration == nas.EmergencyRegistration
 }
 
-func (v *view) findAttempts() []*attempt {
-	var attempts []*attempt
-	var dial, source *event
-	for _, e := range v.events {
-		switch {
-		case e.Kind == trace.Dial && source == nil:
-			dial = e
-		case sessionArrives(e):
-			dial, source = nil, e
-		case callEnds(e):
-			dial, source = nil, nil
-		case e.Emergency && e.Kind == trace.SessionEnded, e.Request == nas.InitialEmergency && isRequest(e):
-			source = nil
-		}
-		if isRequest(e) {
-			a := &attempt{request: e, dial: dial, source: source}
-			a.purpose = v.purposeOf(a)
-			v.findEnd(a)
-			attempts = append(attempts, a)
-		}
+func (v *view) newAttempt(request *event) *attempt {
+	a := &attempt{request: request, dial: request.before.dial}
+	if !asksForNewSession(request) {
+		a.source = request.before.call
 	}
-	return attempts
+	a.purpose = v.purposeOf(a)
+	v.findEnd(a)
+	return a
 }
 
 func (v *view) purposeOf(a *attempt) purpose {
@@ -134,7 +108,7 @@ func (v *view) purposeOf(a *attempt) purpose {
 		return normal
 	case a.source != nil && a.source.RAT != r.RAT:
 		return transfer
-	case a.dial != nil || a.source != nil || r.Emergency || r.Establishment == ran.ForEmergency && !v.Witness.Stimuli:
+	case a.dial != nil, a.source != nil, r.Emergency, r.Establishment == ran.ForEmergency:
 		return newCall
 	default:
 		return normal
@@ -216,10 +190,12 @@ func sessionEnding(request, e *event) ending {
 	}
 }
 
-// undelivered reports whether the base station said that a message did not reach the UE.
+// undelivered reports whether a message may not have reached the UE: the base station said so, or lost the UE
+// just then. A UE that at once makes its next request has heard it.
 func (v *view) undelivered(sent *event) bool {
-	return v.next(sent, func(e *event) bool {
-		lost := e.Kind == trace.Undelivered || e.Kind == trace.ConnectionReleased && e.Side != trace.ByNetwork && !v.Witness.Reports
-		return lost && e.Connection == sent.Connection && e.At <= sent.At+v.Tolerance.Latency
-	}) != nil
+	lost := v.nextBy(sent, sent.At+v.Tolerance.Latency, func(e *event) bool {
+		cutOff := e.Kind == trace.ConnectionReleased && e.Side != trace.ByNetwork && !v.Witness.Reports
+		return isRequest(e) || e.Connection == sent.Connection && (cutOff || e.Kind == trace.Undelivered)
+	})
+	return lost != nil && !isRequest(lost)
 }

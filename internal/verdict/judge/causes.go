@@ -21,6 +21,9 @@ var reselecting = map[ident.System][]cause.MM{
 	ident.EPS:    {11, 13, 14, 15, 25, 31, 35, 36, 42, 78},
 }
 
+// registerAfresh is the causes that de-register a UE which asked for an update or for service, and no more.
+var registerAfresh = []cause.MM{cause.IdentityNotDerived, cause.ImplicitlyDeregistered, cause.NoBearerActive}
+
 // protocolErrors is the causes on which a normal registration's attempt counter should be set to 5.
 var protocolErrors = []cause.MM{cause.SemanticallyIncorrect, cause.InvalidMandatory, cause.UnknownMessageType, cause.UnknownIE, cause.ProtocolError}
 
@@ -36,7 +39,15 @@ func (a *attempt) abnormal() bool {
 	return reject.Kind == trace.RegistrationReject && !slices.Contains(treated[reject.system()], reject.MMCause)
 }
 
-// mayLeavePLMN reports whether the failure lets the UE select another network, which lifts the duties that hold only where it stays.
+// mayLeavePLMN reports whether the failure lets the UE select another network, which lifts the duties that hold only
+// where it stays. #15 makes it look for a cell, not for a PLMN, so it needs to hear another one.
 func (a *attempt) mayLeavePLMN() bool {
-	return a.how == rejected && slices.Contains(reselecting[a.end.system()], a.end.MMCause)
+	if a.how != rejected || !slices.Contains(reselecting[a.end.system()], a.end.MMCause) {
+		return false
+	}
+	plmns, cells := a.end.after.equivalentTo(a.end.PLMN), a.end.after.heard()
+	other := func(cell trace.Cell) bool {
+		return slices.ContainsFunc(cell.PLMNs, func(plmn ident.PLMN) bool { return !slices.Contains(plmns, plmn) })
+	}
+	return a.end.MMCause != cause.NoSuitableCells || len(cells) == 0 || slices.ContainsFunc(cells, other)
 }

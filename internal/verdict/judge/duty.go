@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -49,15 +50,24 @@ func (v *view) require(d duty) []finding {
 	if v.End < d.until {
 		return one(v.cutShort(d.demand, d.until, d.evidence...))
 	}
-	if stranger := v.strangerWithin(d.from, d.until); stranger != nil && d.doubt == "" {
-		d.doubt = "a UE that gave no identity sent " + name(stranger)
-	}
+	d.doubt = cmp.Or(d.doubt, v.silenceDoubt(d.from, d.until))
 	f := breach("It sent nothing in "+span(d.until-d.from), d.evidence...)
 	if other != nil {
 		f = breach(fmt.Sprintf("It did not in %s, and sent %s", span(d.until-d.from), name(other)), append(d.evidence, other)...)
 	}
 	f.Silence = &Window{d.from, d.until}
 	return one(f)
+}
+
+// silenceDoubt is why the core may have missed what the UE sent.
+func (v *view) silenceDoubt(from, until time.Duration) string {
+	if stranger := v.strangerWithin(from, until); stranger != nil {
+		return "a UE that gave no identity sent " + name(stranger)
+	}
+	if down := v.stationDownBy(until); down != nil {
+		return "a base station that it may have needed went down at " + seconds(down.At)
+	}
+	return ""
 }
 
 func (v *view) strangerWithin(from, until time.Duration) *event {
@@ -69,8 +79,18 @@ func (v *view) strangerWithin(from, until time.Duration) *event {
 	return nil
 }
 
+// stationDownBy is the loss of a base station, unless the UE has since been heard on one of that kind.
+func (v *view) stationDownBy(until time.Duration) *event {
+	for _, down := range v.all(is(trace.StationDown)) {
+		replaced := func(e *event) bool { return e.fromUE() && e.RAT != "" && e.RAT == down.RAT }
+		if down.At <= until && v.nextBy(down, until, replaced) == nil {
+			return down
+		}
+	}
+	return nil
+}
+
 // reportOr is the duty to inform the upper layers of a failed attempt, or else to do what alternative picks.
-// A network cannot see the first, so without a driver that reports it, silence passes.
 func (v *view) reportOr(a *attempt, orElse string, alternative, wrong test) []finding {
 	d := duty{
 		demand:   fmt.Sprintf("after %s the UE must inform the upper layers%s", a.failure(), orElse),
@@ -80,10 +100,14 @@ func (v *view) reportOr(a *attempt, orElse string, alternative, wrong test) []fi
 	if v.Witness.Reports {
 		return v.require(d)
 	}
-	if e := v.next(a.trigger(), alternative); e != nil && e.At <= a.latest+v.Tolerance.Response {
-		return one(pass(fmt.Sprintf("%s. It did, with %s.", d.demand, name(e)), append(d.evidence, e)...))
+	// Only the upper layers tell the user that the call has failed, or take a new call to another system.
+	informed := func(e *event) bool {
+		return e.Kind == trace.CallDropped || e.attempt != nil && e.attempt.purpose == newCall && e.RAT != a.request.RAT
 	}
-	return one(pass(d.demand+". A network cannot see whether it informed them.", d.evidence...))
+	if e := v.nextBy(a.trigger(), a.latest+v.Tolerance.Response, either(d.done, informed, userActs)); e != nil && !userActs(e) {
+		return one(pass(fmt.Sprintf("%s. It did, as %s shows.", d.demand, name(e)), append(d.evidence, e)...))
+	}
+	return one(unobserved(d.demand+". A network cannot see whether it informed them.", d.evidence...))
 }
 
 func never(*event) bool { return false }
@@ -99,9 +123,10 @@ type ban struct {
 	// watch is how long the UE must be seen to keep it; until unless given.
 	watch  time.Duration
 	banned test
-	// lifted, if set, ends it early. Switching off always does.
-	lifted test
-	doubt  string
+	// lifted, if set, ends it early. So does switching off, unless it outlasts that.
+	lifted            test
+	outlastsSwitchOff bool
+	doubt             string
 }
 
 func (v *view) forbid(b ban) []finding {
@@ -120,7 +145,7 @@ func (v *view) forbid(b ban) []finding {
 			return one(inconclusive(fmt.Sprintf("%s. It sent %s, but %s.", b.demand, name(e), b.doubt), append(b.evidence, e)...))
 		case b.banned(e):
 			return one(fail(fmt.Sprintf("%s. It sent %s.", b.demand, name(e)), append(b.evidence, e)...))
-		case e.Kind == trace.PowerOff || b.lifted != nil && b.lifted(e):
+		case e.Kind == trace.PowerOff && !b.outlastsSwitchOff, b.lifted != nil && b.lifted(e):
 			if e.At < b.watch {
 				return nil
 			}

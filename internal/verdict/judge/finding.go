@@ -13,6 +13,8 @@ import (
 type finding struct {
 	Finding
 	system ident.System
+	// decided is the time of its last evidence.
+	decided time.Duration
 	// openUntil is set where the trace ends before the rule can be decided.
 	openUntil time.Duration
 }
@@ -27,6 +29,10 @@ func newFinding(verdict Verdict, reason string, evidence []*event) finding {
 		if f.system == "" && e.RAT != "" {
 			f.system = e.system()
 		}
+		f.decided = max(f.decided, e.At)
+	}
+	if f.system == "" && len(evidence) > 0 && evidence[0] != nil && evidence[0].after != nil {
+		f.system = evidence[0].after.system()
 	}
 	return f
 }

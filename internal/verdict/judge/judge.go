@@ -33,7 +33,7 @@ func newRule(set RuleSet, name string, where clauses, summary string, check func
 }
 
 var rules = slices.Concat(
-	callRules(), stateRules(), timerRules(), failureRules(), abnormalRules(), barringRules(), retryRules(),
+	callRules(), formRules(), stateRules(), timerRules(), failureRules(), abnormalRules(), barringRules(), retryRules(),
 	transferRules(), proposalRules(), imsRules(),
 )
 
@@ -53,17 +53,17 @@ func Names() []string {
 func Judge(t *trace.Trace) Judgement {
 	v := newView(t)
 	judgement := Judgement{Findings: []Finding{}, Violations: v.violations()}
-	judgement.Outcome, judgement.Measures = v.fate.outcome, v.measure()
+	judgement.Outcome, judgement.Measures = v.lastCall.outcome, v.measure()
 	if v.connected() {
 		for _, f := range v.apply() {
-			// In a run that is void anyway, the rules that it cut short add nothing.
-			if f.openUntil == 0 || v.spoiled == nil {
-				judgement.Findings = append(judgement.Findings, f.Finding)
+			// In a run that broke off, the rules that it cut short add nothing.
+			if f.openUntil == 0 || v.spoiled == nil || f.Verdict == Fail {
+				judgement.Findings = append(judgement.Findings, v.excuseUnserved(f))
 			}
 		}
 	}
 	judgement.Findings = append(v.benchFindings(judgement), judgement.Findings...)
-	if v.spoiled != nil || !v.connected() {
+	if !v.outcomeStands() {
 		judgement.Outcome = ""
 	}
 	slices.SortStableFunc(judgement.Findings, func(a, b Finding) int { return gravity(b.Verdict) - gravity(a.Verdict) })
@@ -131,7 +131,9 @@ const ampleOccasions = 5
 func condense(findings []finding) []finding {
 	var kept []finding
 	for i, f := range findings {
-		repeats := slices.ContainsFunc(kept, func(other finding) bool { return other.Verdict == f.Verdict && other.system == f.system })
+		repeats := slices.ContainsFunc(kept, func(other finding) bool {
+			return other.Verdict == f.Verdict && other.system == f.system && (other.Observed == nil) == (f.Observed == nil)
+		})
 		if !repeats && (f.openUntil == 0 || i < ampleOccasions) {
 			kept = append(kept, f)
 		}

@@ -8,7 +8,7 @@ import (
 )
 
 func (v *view) measure() Measures {
-	f := &v.fate
+	f := &v.lastCall
 	var m Measures
 	if f.start == nil {
 		return m
@@ -17,8 +17,8 @@ func (v *view) measure() Measures {
 	if f.first != nil && f.outcome != trace.NotEstablished {
 		m.TimeToSession, m.Basis = new(f.first.At-f.start.At), f.basis
 		m.Interruption, m.MediaGap = v.interruption(), v.longestGap()
-		if f.death == nil {
-			m.Address = f.latest.Address
+		if session := f.latest.after.session; f.death == nil && session != nil {
+			m.Address = session.Address
 		}
 	}
 	if callBack := v.last(nil, is(trace.CallBackAnswered, trace.CallBackFailed)); callBack != nil {
@@ -35,7 +35,7 @@ func (v *view) countAttempts() []Attempts {
 	var counts []Attempts
 	for _, a := range v.attempts {
 		r := a.request
-		if r.order < v.fate.start.order || a.purpose == normal || !r.Request.IsEmergency() && a.how == accepted {
+		if r.order < v.lastCall.start.order || a.purpose == normal || !r.Request.IsEmergency() && a.how == accepted {
 			continue
 		}
 		at := slices.IndexFunc(counts, func(c Attempts) bool { return c.PLMN == r.PLMN && c.RAT == r.RAT })
@@ -48,12 +48,12 @@ func (v *view) countAttempts() []Attempts {
 }
 
 func (v *view) interruption() *time.Duration {
-	f := &v.fate
+	f := &v.lastCall
 	if f.latest == f.first {
 		return nil
 	}
 	left := v.between(v.last(f.latest, sessionArrives), f.latest, func(e *event) bool {
-		a := v.attemptOf(e)
+		a := e.attempt
 		return a != nil && a.purpose == transfer || endsCall(e)
 	})
 	if left == nil {
@@ -64,7 +64,7 @@ func (v *view) interruption() *time.Duration {
 
 func (v *view) longestGap() *time.Duration {
 	var longest *time.Duration
-	for _, e := range v.after(v.fate.first) {
+	for _, e := range v.after(v.lastCall.first) {
 		if e.Kind == trace.MediaStarted && (longest == nil || e.Duration > *longest) {
 			longest = new(e.Duration)
 		}

@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -10,8 +11,8 @@ import (
 // deadAir is how long media must have stopped for a call to count as dead.
 const deadAir = 5 * time.Second
 
-// fate is what became of the last emergency call.
-type fate struct {
+// callHistory is what became of the last emergency call.
+type callHistory struct {
 	outcome trace.Outcome
 	start   *event // the dial, or without one the first request
 	horizon *event // the user's hang-up or switch-off; nil for the end of the trace
@@ -21,8 +22,8 @@ type fate struct {
 	basis   string
 }
 
-func (v *view) findFate() fate {
-	f := fate{start: v.callStart()}
+func (v *view) findLastCall() callHistory {
+	f := callHistory{start: v.callStart()}
 	if f.start == nil {
 		return f
 	}
@@ -31,19 +32,37 @@ func (v *view) findFate() fate {
 	if v.Witness.IMSOnly {
 		arrives = is(trace.CallAnswered)
 	}
-	if f.first = v.between(f.start, f.horizon, arrives); f.first == nil {
+	if f.first = v.firstSession(&f, arrives); f.first == nil {
 		f.outcome = trace.NotEstablished
 		return f
 	}
-	f.latest = v.last(f.horizon, arrives)
+	f.latest = f.first
+	if moved := v.last(f.horizon, arrives); moved != nil && moved.order > f.first.order {
+		f.latest = moved
+	}
 	f.death, f.basis = v.lifeSigns(&f)
 	f.outcome = v.outcomeOf(&f)
 	return f
 }
 
+// firstSession is where the call got its session. On one that an earlier call left behind, that is where the UE
+// first uses it, or for a UE without IMS the dial itself.
+func (v *view) firstSession(f *callHistory, arrives test) *event {
+	arrival, kept := v.between(f.start, f.horizon, arrives), f.start.before.session
+	if kept == nil || v.Witness.IMSOnly {
+		return arrival
+	}
+	use := v.between(f.start, cmp.Or(arrival, f.horizon), func(e *event) bool { return e.Kind == trace.CallAnswered && e.Emergency })
+	asksAnew := v.between(f.start, f.horizon, either(asksForNewSession, endsCall)) != nil
+	if use == nil && arrival == nil && !v.Witness.IMS && !asksAnew {
+		use = f.start
+	}
+	return cmp.Or(use, arrival)
+}
+
 func (v *view) callStart() *event {
 	forCall := func(e *event) bool {
-		a := v.attemptOf(e)
+		a := e.attempt
 		return a != nil && a.purpose != normal && (e.Emergency || !v.Witness.Stimuli) || e.Kind == trace.SIPRequest && e.Emergency
 	}
 	if dial := v.last(nil, is(trace.Dial)); dial != nil && (v.isEmergencyDial(dial) || v.next(dial, forCall) != nil) {
@@ -52,17 +71,22 @@ func (v *view) callStart() *event {
 	return v.first(forCall)
 }
 
-func (v *view) outcomeOf(f *fate) trace.Outcome {
+func (v *view) outcomeOf(f *callHistory) trace.Outcome {
 	tried := slices.ContainsFunc(v.attempts, func(a *attempt) bool {
 		return a.purpose == transfer && a.request.order > f.latest.order && (f.horizon == nil || a.request.order < f.horizon.order)
 	})
 	replaced := v.between(f.first, f.horizon, func(e *event) bool { return sessionArrives(e) && e.Kind == trace.SessionUp })
 	calls := v.Witness.IMS || v.between(f.start, f.horizon, func(e *event) bool { return e.Kind == trace.SIPRequest && e.Emergency }) != nil
+	answered := v.between(f.start, f.horizon, is(trace.CallAnswered)) != nil
+	unmoved := !tried && f.latest == f.first
 	switch {
 	case v.Witness.IMSOnly:
 		return trace.Established
-	case calls && v.between(f.start, f.horizon, is(trace.CallAnswered)) == nil && !tried && f.latest == f.first && v.callFailed(f):
+	case calls && !answered && unmoved && v.callFailed(f):
 		return trace.NotEstablished
+	case f.death != nil && !calls && unmoved && v.endedUnprovoked(f):
+		// A UE that cannot call here has no use for its session, and may give it up.
+		return trace.Established
 	case f.death != nil && (v.Witness.Stimuli || f.death.Side == trace.ByNetwork || tried):
 		// Without the stimuli, an end that follows no transfer is taken for the user's hang-up.
 		return trace.Lost
@@ -77,13 +101,18 @@ func (v *view) outcomeOf(f *fate) trace.Outcome {
 	}
 }
 
+func (v *view) endedUnprovoked(f *callHistory) bool {
+	provokes := either(moves, isRefusal, is(trace.FaultFired, trace.Acted))
+	return f.death.Side == trace.ByUE && v.between(f.first, f.death, provokes) == nil
+}
+
 // callFailed tells a call that IMS never completed from a trace that ends before it could.
-func (v *view) callFailed(f *fate) bool {
+func (v *view) callFailed(f *callHistory) bool {
 	return f.death != nil || v.between(f.first, f.horizon, is(trace.FaultFired, trace.IMSGaveUp)) != nil || v.End-f.first.At > v.Tolerance.Response
 }
 
 // lifeSigns goes by what ended the call, else by media, else by ping, else by the signalling.
-func (v *view) lifeSigns(f *fate) (death *event, basis string) {
+func (v *view) lifeSigns(f *callHistory) (death *event, basis string) {
 	if ended := v.between(f.latest, f.horizon, either(endsCall, is(trace.IMSGaveUp))); ended != nil {
 		return ended, "signalling"
 	}

@@ -7,13 +7,15 @@ import (
 
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
 )
 
 // abnormalRules are about the abnormal cases of a registration that do not count as failures, and about T3510.
 func abnormalRules() []Rule {
 	return []Rule{
-		newRule(Standard, "t3510-keeps-connection", clauses{fiveGS: "TS 24.501 5.5.1.2.7 c"},
+		// The published clause only lifts the duty to release the connection. Keeping it is the intent of the change.
+		newRule(Proposal, "t3510-keeps-connection", clauses{fiveGS: transferChange + ", 5.5.1.2.7 c"},
 			"When T3510 expires in an emergency registration or a transfer, the UE keeps its connection.", keepsConnection),
 		newRule(Standard, "deregistration-collision", clauses{"TS 24.501 5.5.1.2.7 g", "TS 24.301 5.5.1.2.6 g"},
 			"When the network de-registers a UE that is registering, 5GS goes on registering and EPS detaches.", collision),
@@ -29,8 +31,7 @@ func abnormalRules() []Rule {
 // keepsConnection cannot see a local release itself, only which connection the UE uses right after the expiry.
 func keepsConnection(v *view) []finding {
 	expired := v.attemptsWhere(func(a *attempt) bool {
-		protected := a.request.Emergency || a.purpose == transfer && a.isRegistration(nas.InitialRegistration) && v.provesPurpose(a)
-		return a.how == timedOut && a.request.Kind == trace.RegistrationRequest && a.request.system() == ident.FiveGS && protected
+		return a.how == timedOut && a.request.system() == ident.FiveGS && v.sparesCounter(a)
 	})
 	return each(expired, func(a *attempt) []finding {
 		demand := fmt.Sprintf("when T3510 expires on %s the UE must keep its connection", name(a.request))
@@ -45,7 +46,11 @@ func keepsConnection(v *view) []finding {
 		case release != nil && release.Side != trace.ByUE && (next == nil || release.At < next.At):
 			return nil
 		case followsAtOnce && next.sameArea(a.request) && v.between(a.request, next, either(userActs, is(trace.Dial))) == nil:
-			return one(fail(fmt.Sprintf("%s. It sent %s in the same cell on a new one.", demand, name(next)), a.request, next))
+			reason := fmt.Sprintf("%s. It sent %s in the same cell on a new one", demand, name(next))
+			if a.purpose != transfer && !v.Witness.Reports {
+				return one(inconclusive(reason+", but its upper layers may have started a new call.", a.request, next))
+			}
+			return one(fail(reason+".", a.request, next))
 		case followsAtOnce || release != nil:
 			return nil
 		case v.End < until:
@@ -56,10 +61,12 @@ func keepsConnection(v *view) []finding {
 	})
 }
 
+const imsiUnknown cause.MM = 2
+
 func collision(v *view) []finding {
 	collisions := v.all(func(e *event) bool { return e.Kind == trace.DeregistrationRequest && e.Fault != nil && e.Protected })
 	return each(collisions, func(e *event) []finding {
-		request := v.last(e, is(trace.RegistrationRequest))
+		request := e.before.registering
 		if request == nil || request.Registration.IsUpdate() || v.undelivered(e) {
 			return nil
 		}
@@ -68,7 +75,8 @@ func collision(v *view) []finding {
 			evidence: []*event{e}, from: e.At, until: e.At + v.Tolerance.Response,
 			done: is(trace.RegistrationComplete), wrong: is(trace.DeregistrationAccept), excused: either(isRefusal, is(trace.IMSGaveUp, trace.FaultFired)),
 		}
-		if e.system() == ident.EPS {
+		// EPS ignores only a detach with #2 that asks for no new attach.
+		if e.system() == ident.EPS && (e.MMCause != imsiUnknown || e.Reregister) {
 			d.demand = fmt.Sprintf("on %s the UE must abort its attach and detach", name(e))
 			d.done, d.wrong = d.wrong, d.done
 		}
@@ -78,8 +86,8 @@ func collision(v *view) []finding {
 
 func newArea(v *view) []finding {
 	return each(v.all(moves), func(change *event) []finding {
-		running := v.last(change, is(trace.RegistrationRequest, trace.RegistrationComplete, trace.RegistrationReject, trace.ConnectionReleased))
-		if running == nil || running.Kind != trace.RegistrationRequest || running.Registration.IsUpdate() || change.given() > running.At+v.shortest(t3510) {
+		running := change.before.registering
+		if running == nil || running.Registration.IsUpdate() || change.given() > running.At+v.shortest(t3510) {
 			return nil
 		}
 		staysInArea := slices.ContainsFunc(change.Cells, func(cell trace.Cell) bool { return cell.RAT == running.RAT && cell.TAC == running.TAC })
@@ -89,12 +97,23 @@ func newArea(v *view) []finding {
 		if cell := change.Cells[0]; cell.RAT != running.RAT || cell.Barred != "" || !slices.Contains(cell.PLMNs, running.PLMN) {
 			return nil
 		}
+		restarts := func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.TAC != running.TAC }
+		waited := func(e *event) bool {
+			return restarts(e) && e.At > change.given()+v.Tolerance.Immediate && v.followsT3510(running, e)
+		}
 		return v.require(duty{
-			demand:   fmt.Sprintf("entering a new tracking area at %s, the UE must start %s again at once", seconds(change.At), name(running)),
+			demand:   fmt.Sprintf("entering a new tracking area at %s, the UE must start %s again at once, not on a timer", seconds(change.At), name(running)),
 			evidence: []*event{running, change}, from: change.At, until: change.given() + v.promptly(),
-			done: func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.TAC != running.TAC }, excused: callEnds,
+			done: func(e *event) bool { return restarts(e) && !waited(e) }, wrong: waited, excused: callEnds,
 		})
 	})
+}
+
+// followsT3510 tells a UE that let its timers run out from one that was slow to find the cell: its next request comes
+// just as T3510 expires, or T3511 after that.
+func (v *view) followsT3510(request, next *event) bool {
+	waited := next.At - request.At
+	return (waited-t3510).Abs() <= v.Tolerance.Latency || (waited-t3510-t3511).Abs() <= v.Tolerance.Latency
 }
 
 func lostRequest(v *view) []finding {
@@ -122,7 +141,7 @@ func switchOff(v *view) []finding {
 			demand:   fmt.Sprintf("on %s, during %s, the UE must de-register", name(a.end), name(a.request)),
 			evidence: []*event{a.request, a.end}, from: a.end.At, until: a.end.given() + v.Tolerance.Immediate, done: is(trace.DeregistrationRequest),
 		}
-		if !v.Witness.Reports {
+		if !v.Witness.Reports && a.end.before.lastSwitchOff == nil {
 			d.doubt = "the driver may have cut its power"
 		}
 		return v.require(d)

@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
@@ -45,7 +46,7 @@ func barringFor(request *event, cells []trace.Cell) trace.Barring {
 
 // urge is what makes the UE want the best cell while that is barred: a stimulus, or the cell's own appearance.
 func (v *view) urge(bar *event) *event {
-	if power := v.last(bar, is(trace.PowerOn, trace.PowerOff)); bar.moves && power != nil && power.Kind == trace.PowerOn {
+	if s := bar.before; bar.moves && s.power != nil && !s.isOff() {
 		return bar
 	}
 	return v.between(bar, v.next(bar, is(trace.CellsChanged)), is(trace.PowerOn, trace.Dial, trace.Connect))
@@ -61,12 +62,33 @@ func barringRespected(v *view) []finding {
 			demand:   fmt.Sprintf("while a cell is barred, from %s, the UE must not connect to it", seconds(bar.At)),
 			evidence: []*event{bar, urge}, watch: urge.given() + v.Tolerance.Immediate, lifted: is(trace.CellsChanged),
 			banned: func(e *event) bool {
-				opens := isRequest(e) && v.last(e, func(earlier *event) bool { return earlier.Connection == e.Connection }) == nil
+				if !isRequest(e) || !e.opensConnection() || v.skipsAccessControl(e) {
+					return false
+				}
 				barred := barringFor(e, bar.Cells)
-				return opens && e.Service != nas.TerminatingService && (barred == trace.BarredForAll || barred != "" && v.opensNormally(e))
+				return barred == trace.BarredForAll || barred == trace.BarredForNormal && isOrdinary(e)
 			},
 		})
 	})
+}
+
+// skipsAccessControl is true of an answer to paging, a UE of high priority, and in 5GS of an ongoing emergency service
+// and of the recovery of a lost connection (TS 24.501 4.5.5).
+func (v *view) skipsAccessControl(request *event) bool {
+	if answersPaging(request) || hasPriority(request) {
+		return true
+	}
+	if request.system() == ident.EPS {
+		return false
+	}
+	last := request.before.procedure
+	if last == nil || request.Registration == nas.InitialRegistration {
+		return false
+	}
+	release := v.between(last.request, request, is(trace.ConnectionReleased))
+	recovers := last.how == accepted && (release == nil || release.Side == trace.ByUE) && !isEmergencyRegistration(request)
+	ongoing := request.before.session != nil || last.purpose != normal && request.before.dial != nil && last.dial == request.before.dial
+	return recovers || ongoing
 }
 
 func barringKeepsSystem(v *view) []finding {
@@ -79,7 +101,7 @@ func barringKeepsSystem(v *view) []finding {
 		b := ban{
 			demand:   fmt.Sprintf("barring of its NR cell, from %s, must not make the UE select EPS", seconds(bar.At)),
 			evidence: []*event{bar, urge}, watch: urge.given() + v.promptly(), lifted: is(trace.CellsChanged, trace.Dial),
-			banned: func(e *event) bool { return e.RAT == ident.EUTRA && v.opensNormally(e) },
+			banned: func(e *event) bool { return e.RAT == ident.EUTRA && asksAfresh(e) },
 		}
 		if !v.Witness.Reports {
 			b.doubt = "its own cell selection may have taken it there"
@@ -90,12 +112,15 @@ func barringKeepsSystem(v *view) []finding {
 
 func barringReported(v *view) []finding {
 	return each(v.all(v.isEmergencyDial), func(dial *event) []finding {
-		if barring(v.heard(dial)) != trace.BarredForAll {
+		if barring(dial.before.heard()) != trace.BarredForAll {
 			return nil
 		}
 		demand := fmt.Sprintf("after %s in a barred cell the UE must inform the upper layers", name(dial))
 		if !v.Witness.Reports {
-			return one(pass(demand+". A network cannot see whether it did.", dial))
+			if failed := v.nextBy(dial, dial.given()+v.Tolerance.Response, callEnds); failed != nil && failed.Kind == trace.CallDropped {
+				return one(pass(fmt.Sprintf("%s. It did, as %s shows.", demand, name(failed)), dial, failed))
+			}
+			return one(unobserved(demand+". A network cannot see whether it did.", dial))
 		}
 		return v.require(duty{
 			demand: demand, evidence: []*event{dial}, from: dial.At, until: dial.given() + v.Tolerance.Immediate,
@@ -104,6 +129,10 @@ func barringReported(v *view) []finding {
 	})
 }
 
+// longestBarring is T390, or T303 and T305 in E-UTRA, at 1.3 times the longest barring time that a cell can broadcast
+// (TS 38.331 5.3.14.5). It runs on when the cell lifts its barring.
+const longestBarring = 666 * time.Second
+
 func barringLifted(v *view) []finding {
 	return each(v.barrings(), func(bar *event) []finding {
 		lift := v.next(bar, is(trace.CellsChanged))
@@ -111,14 +140,23 @@ func barringLifted(v *view) []finding {
 			return nil
 		}
 		// Only a UE that was switched on under barring, and has not registered since, is known to be waiting.
-		waiting := v.last(lift, is(trace.PowerOn, trace.PowerOff, trace.RegistrationRequest))
-		if waiting == nil || waiting.Kind != trace.PowerOn || waiting.order < bar.order {
+		on := lift.before.power
+		if on == nil || on.Kind != trace.PowerOn || on.order < bar.order || v.between(on, lift, isRequest) != nil {
 			return nil
 		}
-		return v.require(duty{
+		d := duty{
 			demand:   fmt.Sprintf("when barring is lifted at %s the UE must register", seconds(lift.At)),
-			evidence: []*event{lift}, from: lift.At, until: lift.given() + v.Tolerance.Response,
+			evidence: []*event{lift}, from: lift.At, until: lift.given() + longestBarring + v.Tolerance.Response,
 			done: is(trace.RegistrationRequest), excused: is(trace.CellsChanged),
-		})
+		}
+		findings := v.require(d)
+		if len(findings) == 0 || findings[0].openUntil == 0 || !v.Witness.Reports {
+			return findings
+		}
+		// The radio of a UE that reports has no such timer. The watch goes on, so that the trace holds without reports too.
+		d.until = lift.given() + v.Tolerance.Response
+		early := v.require(d)
+		early[0].openUntil = findings[0].openUntil
+		return early
 	})
 }

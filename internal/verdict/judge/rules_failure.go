@@ -49,19 +49,38 @@ func noRetryTimer(v *view) []finding {
 		if !a.abnormal() {
 			return nil
 		}
+		// Once the upper layers know, a new request is theirs.
 		b := ban{
 			demand:   fmt.Sprintf("after %s the UE must not register for emergency services again on %s", a.failure(), bySystem(a.request, "T3511", "T3411")),
 			evidence: []*event{a.request, a.trigger()}, until: a.latest + v.longest(t3511), lifted: either(is(trace.Dial), moves),
 			banned: func(e *event) bool {
 				onTimer := isEmergencyRegistration(e) && e.sameArea(a.request) && e.At >= a.earliest+v.shortest(t3511)
-				return onTimer && v.between(a.trigger(), e, either(is(trace.FailureReport), isRequest)) == nil
+				return onTimer && v.between(a.trigger(), e, either(is(trace.FailureReport, trace.CallDropped), isRequest)) == nil
 			},
 		}
-		if !v.Witness.Reports {
+		if !v.Witness.Reports && !v.keepsRetrying(a) {
 			b.doubt = "its upper layers may have asked again"
 		}
 		return v.forbid(b)
 	})
+}
+
+// tellingRepeats is how many requests in a row, each just as a NAS timer expires, rule out a redial by the upper layers.
+const tellingRepeats = 3
+
+func (v *view) keepsRetrying(a *attempt) bool {
+	for range tellingRepeats {
+		ended := a.earliest
+		if a.how == timedOut {
+			ended = a.request.At + t3510
+		}
+		next := v.nextBy(a.trigger(), ended+t3511+v.Tolerance.Latency, either(isRequest, is(trace.Dial)))
+		if !a.abnormal() || next == nil || !isEmergencyRegistration(next) || next.At < ended+t3511-v.Tolerance.Latency {
+			return false
+		}
+		a = next.attempt
+	}
+	return true
 }
 
 // triedFor lists where the UE has registered for emergency services during a call, up to an attempt.
@@ -91,10 +110,14 @@ func untriedPLMN(v *view) []finding {
 
 // reportOrRegister applies only to a UE that stays in the PLMN.
 func (v *view) reportOrRegister(a *attempt) []finding {
-	if a.mayLeavePLMN() && v.between(a.trigger(), v.next(a.trigger(), is(trace.Dial)), either(is(trace.FailureReport), isEmergencyRegistration)) == nil {
+	// A UE may open its move to EPS with a TAU, and attach with the session when that fails (TS 38.523-1 11.4.10a).
+	registers := func(e *event) bool {
+		return isEmergencyRegistration(e) || a.request.RAT == ident.EUTRA && a.request.Registration.IsUpdate() && e.attempt != nil && e.attempt.purpose == transfer
+	}
+	if a.mayLeavePLMN() && v.between(a.trigger(), v.next(a.trigger(), is(trace.Dial)), either(is(trace.FailureReport), registers)) == nil {
 		return nil
 	}
-	return v.reportOr(a, bySystem(a.request, ", or register for emergency services", ", or attach for emergency bearer services"), isEmergencyRegistration, nil)
+	return v.reportOr(a, bySystem(a.request, ", or register for emergency services", ", or attach for emergency bearer services"), registers, nil)
 }
 
 func callRegistrationFailure(v *view) []finding {
@@ -106,7 +129,7 @@ func callRegistrationFailure(v *view) []finding {
 func callRequestFailure(v *view) []finding {
 	return each(v.attemptsWhere(func(a *attempt) bool {
 		opens := a.purpose == transfer || a.purpose == newCall && a.source == nil
-		return a.failed() && opens && (a.request.Kind == trace.ServiceRequest || a.request.Registration.IsUpdate())
+		return a.failed() && opens && !callsOverCS(a.request) && (a.request.Kind == trace.ServiceRequest || a.request.Registration.IsUpdate())
 	}), v.reportOrRegister)
 }
 
@@ -118,10 +141,23 @@ func t3482Expiry(v *view) []finding {
 		repeats := func(e *event) bool {
 			return e.Kind == trace.SessionRequest && e.PTI == a.request.PTI && e.Request == a.request.Request && e.At <= a.latest
 		}
-		if again := v.next(a.request, repeats); again != nil && !v.Witness.Reports {
-			reason := fmt.Sprintf("%s looks like a retransmission on T3482, which is not allowed, but the upper layers may have asked again.", name(again))
-			return one(inconclusive(reason, a.request, again))
+		again := v.nextBy(a.request, a.latest, repeats)
+		if again == nil || v.Witness.Reports {
+			return v.reportOr(a, ", or attach for emergency bearer services", isEmergencyRegistration, repeats)
 		}
-		return v.reportOr(a, ", or attach for emergency bearer services", isEmergencyRegistration, repeats)
+		reason := fmt.Sprintf("%s must not be retransmitted on T3482. %s has the same PTI", name(a.request), name(again))
+		if !v.changesPTI(a.request) {
+			return one(inconclusive(reason+", but the upper layers may have asked again.", a.request, again))
+		}
+		return one(fail(reason+", although this UE gives each new request another.", a.request, again))
 	})
+}
+
+// changesPTI reports whether the UE passed over a PTI that was free again, and so does not reuse the last one.
+func (v *view) changesPTI(request *event) bool {
+	previous := v.last(request, func(e *event) bool { return e.attempt != nil && e.PTI != 0 && e.RAT == request.RAT })
+	if previous == nil || previous.PTI == request.PTI {
+		return false
+	}
+	return previous.attempt.how == accepted && previous.attempt.latest < request.At
 }

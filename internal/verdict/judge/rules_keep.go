@@ -10,20 +10,20 @@ import (
 	"corestub/internal/wire/nas"
 )
 
-// struggle is a transfer from its first failure to whatever ends it: success, a change of cells, or the end of the call.
-type struggle struct {
+// failingTransfer is a transfer from its first failure to whatever ends it: success, a change of cells, or the end of the call.
+type failingTransfer struct {
 	first    *attempt
 	attempts []*attempt // from first on
 	end      *event     // nil while it lasts
 }
 
-func (v *view) struggles() []struggle {
-	var all []struggle
+func (v *view) failingTransfers() []failingTransfer {
+	var all []failingTransfer
 	for _, a := range v.attemptsWhere(func(a *attempt) bool { return a.purpose == transfer && a.source != nil }) {
 		if last := len(all) - 1; last >= 0 && (all[last].end == nil || a.request.order < all[last].end.order) {
 			all[last].attempts = append(all[last].attempts, a)
 		} else if a.failed() {
-			all = append(all, struggle{a, []*attempt{a}, v.next(a.trigger(), either(sessionArrives, userActs, endsCall))})
+			all = append(all, failingTransfer{a, []*attempt{a}, v.next(a.trigger(), either(sessionArrives, userActs, endsCall))})
 		}
 	}
 	return all
@@ -31,38 +31,38 @@ func (v *view) struggles() []struggle {
 
 // endsCall is what shows that an ongoing call is over.
 func endsCall(e *event) bool {
-	return e.Kind == trace.CallDropped || e.Kind == trace.CallEnded && e.Emergency || e.Kind == trace.SessionEnded && e.Emergency ||
-		isRequest(e) && e.Request == nas.InitialEmergency
+	ended := e.Emergency && (e.Kind == trace.CallEnded || e.Kind == trace.SessionEnded)
+	return ended || e.Kind == trace.CallDropped || asksForNewSession(e)
 }
 
-// quietAt is when the UE has left a struggle alone for long enough to have given it up.
-func (v *view) quietAt(s struggle) time.Duration {
-	if v.overrun(s) != nil {
+// givenUpAt is when the UE has left a transfer alone for long enough to have given it up.
+func (v *view) givenUpAt(s failingTransfer) time.Duration {
+	if v.excessRequest(s) != nil {
 		return s.first.latest + v.Tolerance.Response
 	}
 	return s.attempts[len(s.attempts)-1].latest + v.Tolerance.Response
 }
 
 func keepsCall(v *view) []finding {
-	return each(v.struggles(), func(s struggle) []finding {
+	return each(v.failingTransfers(), func(s failingTransfer) []finding {
 		demand := fmt.Sprintf("after %s the UE must keep its emergency call", s.first.failure())
 		evidence := []*event{s.first.request, s.first.trigger(), s.end}
 		end := s.end
 		if end == nil {
-			end = v.fate.death
+			end = v.lastCall.death
 			evidence[2] = end
 		}
 		switch {
 		case end != nil && end.Kind == trace.SessionMoved:
 			return one(pass(fmt.Sprintf("%s. It did, and moved it at %s.", demand, seconds(end.At)), evidence...))
-		case end != nil && (end.Side == trace.ByNetwork || userActs(end) && end.At < v.quietAt(s)):
+		case end != nil && (end.Side == trace.ByNetwork || userActs(end) && end.At < v.givenUpAt(s)):
 			return nil
 		case end != nil && userActs(end):
 			return one(pass(fmt.Sprintf("%s. It did, up to %s.", demand, name(end)), evidence...))
-		case s.end == nil && v.End < v.quietAt(s):
-			return one(v.cutShort(demand, v.quietAt(s), evidence[:2]...))
+		case s.end == nil && v.End < v.givenUpAt(s):
+			return one(v.cutShort(demand, v.givenUpAt(s), evidence[:2]...))
 		case end == nil:
-			return one(pass(fmt.Sprintf("%s. It is alive at %s, going by %s.", demand, seconds(v.End), v.fate.basis), evidence...))
+			return one(pass(fmt.Sprintf("%s. It is alive at %s, going by %s.", demand, seconds(v.End), v.lastCall.basis), evidence...))
 		default:
 			return v.callWasEnded(s, fmt.Sprintf("%s. %s", demand, howItEnded(end)), evidence)
 		}
@@ -83,9 +83,9 @@ func howItEnded(end *event) string {
 }
 
 // callWasEnded holds that against the UE only if it could have stayed where the call was.
-func (v *view) callWasEnded(s struggle, reason string, evidence []*event) []finding {
+func (v *view) callWasEnded(s failingTransfer, reason string, evidence []*event) []finding {
 	source := s.first.source
-	couldStay := slices.ContainsFunc(v.heard(s.first.request), func(cell trace.Cell) bool {
+	couldStay := slices.ContainsFunc(s.first.request.before.heard(), func(cell trace.Cell) bool {
 		return cell.RAT == source.RAT && slices.Contains(cell.PLMNs, source.PLMN)
 	})
 	switch {
@@ -98,8 +98,8 @@ func (v *view) callWasEnded(s struggle, reason string, evidence []*event) []find
 	}
 }
 
-// overrun is the first request that repeats its kind in one PLMN more often than the tolerance allows.
-func (v *view) overrun(s struggle) *event {
+// excessRequest is the first request that repeats its kind in one PLMN more often than the tolerance allows.
+func (v *view) excessRequest(s failingTransfer) *event {
 	type kind struct {
 		rat          ident.RAT
 		plmn         ident.PLMN
@@ -117,20 +117,20 @@ func (v *view) overrun(s struggle) *event {
 }
 
 func retriesBounded(v *view) []finding {
-	return each(v.struggles(), func(s struggle) []finding {
+	return each(v.failingTransfers(), func(s failingTransfer) []finding {
 		demand := fmt.Sprintf("after %s the UE must try the transfer at most %d times in one PLMN", s.first.failure(), v.Tolerance.Retries)
-		if excess := v.overrun(s); excess != nil {
+		if excess := v.excessRequest(s); excess != nil {
 			return one(fail(fmt.Sprintf("%s. It went on with %s.", demand, name(excess)), s.first.trigger(), excess))
 		}
-		if s.end == nil && v.End < v.quietAt(s) {
-			return one(v.cutShort(demand, v.quietAt(s), s.first.trigger()))
+		if s.end == nil && v.End < v.givenUpAt(s) {
+			return one(v.cutShort(demand, v.givenUpAt(s), s.first.trigger()))
 		}
 		return one(pass(fmt.Sprintf("%s. It made %d requests in all.", demand, len(s.attempts)), s.first.trigger()))
 	})
 }
 
 func followsHint(v *view) []finding {
-	return each(v.struggles(), func(s struggle) []finding {
+	return each(v.failingTransfers(), func(s failingTransfer) []finding {
 		at := slices.IndexFunc(s.attempts, func(a *attempt) bool { return a.how == rejected && a.end.ReAttempt != nil })
 		if at < 0 {
 			return nil
@@ -144,8 +144,8 @@ func followsHint(v *view) []finding {
 		switch {
 		case elsewhere >= 0 && !hint.ReAttempt.EquivalentPLMN:
 			return one(fail(fmt.Sprintf("%s. The UE sent %s.", demand, name(later[elsewhere].request)), hint, later[elsewhere].request))
-		case elsewhere < 0 && s.end == nil && v.End < v.quietAt(s):
-			return one(v.cutShort(demand, v.quietAt(s), hint))
+		case elsewhere < 0 && s.end == nil && v.End < v.givenUpAt(s):
+			return one(v.cutShort(demand, v.givenUpAt(s), hint))
 		case !v.hearsEquivalent(hint):
 			return nil
 		case hint.ReAttempt.EquivalentPLMN && elsewhere < 0 && v.retriedInVain(later):
@@ -163,8 +163,8 @@ func (v *view) retriedInVain(attempts []*attempt) bool {
 }
 
 func (v *view) hearsEquivalent(at *event) bool {
-	equivalents := v.equivalents(at.PLMN, at)
-	return slices.ContainsFunc(v.heard(at), func(cell trace.Cell) bool {
+	equivalents := at.before.equivalentTo(at.PLMN)
+	return slices.ContainsFunc(at.before.heard(), func(cell trace.Cell) bool {
 		return cell.RAT == at.RAT && slices.ContainsFunc(cell.PLMNs, func(plmn ident.PLMN) bool {
 			return plmn != at.PLMN && slices.Contains(equivalents, plmn)
 		})
@@ -172,23 +172,26 @@ func (v *view) hearsEquivalent(at *event) bool {
 }
 
 func equivalentOnly(v *view) []finding {
-	return each(v.struggles(), func(s struggle) []finding {
+	return each(v.failingTransfers(), func(s failingTransfer) []finding {
 		source := s.first.source
 		demand := fmt.Sprintf("after %s the UE must try the transfer only in %s or an equivalent PLMN", s.first.failure(), source.PLMN)
-		allowed := append(v.equivalents(source.PLMN, s.first.request), s.first.request.PLMN)
+		allowed := append(source.after.equivalentTo(source.PLMN), s.first.equivalentPLMNs()...)
+		for _, a := range s.attempts {
+			allowed = append(allowed, a.request.before.equivalentTo(source.PLMN)...)
+		}
 		for _, a := range s.attempts {
 			if asksForTransfer(a.request) && !slices.Contains(allowed, a.request.PLMN) {
 				return one(fail(fmt.Sprintf("%s. It sent %s in %s.", demand, name(a.request), a.request.PLMN), s.first.trigger(), a.request))
 			}
 		}
-		tempted := slices.ContainsFunc(v.heard(s.first.request), func(cell trace.Cell) bool {
+		hearsOthers := slices.ContainsFunc(s.first.request.before.heard(), func(cell trace.Cell) bool {
 			return slices.ContainsFunc(cell.PLMNs, func(plmn ident.PLMN) bool { return !slices.Contains(allowed, plmn) })
 		})
 		switch {
-		case !tempted:
+		case !hearsOthers:
 			return nil
-		case s.end == nil && v.End < v.quietAt(s):
-			return one(v.cutShort(demand, v.quietAt(s), s.first.trigger()))
+		case s.end == nil && v.End < v.givenUpAt(s):
+			return one(v.cutShort(demand, v.givenUpAt(s), s.first.trigger()))
 		default:
 			return one(pass(demand+". It kept to those.", s.first.trigger()))
 		}
@@ -197,7 +200,7 @@ func equivalentOnly(v *view) []finding {
 
 // reachable leaves out a UE whose registration failed, since the standard then sends it to emergency registration.
 func reachable(v *view) []finding {
-	return each(v.struggles(), func(s struggle) []finding {
+	return each(v.failingTransfers(), func(s failingTransfer) []finding {
 		forced := slices.ContainsFunc(s.attempts, func(a *attempt) bool { return a.failed() && a.request.Kind != trace.SessionRequest })
 		if forced || v.last(s.first.request, isEmergencyRegistration) != nil {
 			return nil
@@ -216,8 +219,8 @@ func reachable(v *view) []finding {
 			return one(fail(fmt.Sprintf("%s. It gave up its registration for %s.", demand, name(registration)), trigger, registration))
 		case callBack != nil && v.Witness.IMS:
 			return one(inconclusive(fmt.Sprintf("%s. It kept its registration, but the call-back failed at %s.", demand, seconds(callBack.At)), trigger, callBack))
-		case s.end == nil && v.End < v.quietAt(s):
-			return one(v.cutShort(demand, v.quietAt(s), trigger))
+		case s.end == nil && v.End < v.givenUpAt(s):
+			return one(v.cutShort(demand, v.givenUpAt(s), trigger))
 		default:
 			return one(pass(demand+". It kept its normal registration.", trigger))
 		}

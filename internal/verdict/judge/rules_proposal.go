@@ -46,9 +46,9 @@ func proposalRules() []Rule {
 // untried is a PLMN that the UE hears on the same kind of cell, and has not tried for this call; zero if there is none.
 func (v *view) untried(a *attempt) ident.PLMN {
 	tried := v.triedFor(a)
-	for _, cell := range v.heard(a.request) {
+	for _, cell := range a.request.before.heard() {
 		for _, plmn := range cell.PLMNs {
-			refused := v.last(a.request, func(e *event) bool { return e.PLMN == plmn && v.rejectsEmergencyWith11(e) })
+			refused := v.last(a.request, func(e *event) bool { return e.PLMN == plmn && rejectsEmergencyWith11(e) })
 			if cell.RAT == a.request.RAT && cell.Barred != trace.BarredForAll && !slices.Contains(tried, plmn) && refused == nil {
 				return plmn
 			}
@@ -57,8 +57,9 @@ func (v *view) untried(a *attempt) ident.PLMN {
 	return ident.PLMN{}
 }
 
-func (v *view) rejectsEmergencyWith11(e *event) bool {
-	return e.MMCause == cause.PLMNNotAllowed && slices.ContainsFunc(v.attempts, func(a *attempt) bool { return a.end == e && a.request.Emergency })
+func rejectsEmergencyWith11(e *event) bool {
+	a := e.before.procedure
+	return e.MMCause == cause.PLMNNotAllowed && a != nil && a.end == e && a.request.Emergency
 }
 
 func (v *view) requireUntriedPLMN(a *attempt, situation string) []finding {
@@ -70,7 +71,7 @@ func (v *view) requireUntriedPLMN(a *attempt, situation string) []finding {
 		demand:   fmt.Sprintf("after %s%s the UE must try another PLMN, such as %s", a.failure(), situation, other),
 		evidence: []*event{a.request, a.trigger()}, from: a.earliest, until: a.latest + v.Tolerance.Response, excused: is(trace.IMSGaveUp),
 		done: func(e *event) bool {
-			return e.Kind == trace.RegistrationRequest && !slices.Contains(tried, e.PLMN) && v.attemptOf(e).purpose == newCall
+			return e.Kind == trace.RegistrationRequest && !slices.Contains(tried, e.PLMN) && e.attempt.purpose == newCall
 		},
 	}
 	if !v.Witness.Reports && (a.dial == nil || a.latest > a.dial.At+leastEmergReg) {

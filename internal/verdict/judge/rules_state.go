@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
-	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
 )
 
@@ -14,75 +12,72 @@ import (
 func stateRules() []Rule {
 	return []Rule{
 		newRule(Standard, "no-supi-after-cause-5", clauses{"TS 24.501 5.5.1.2.6", "TS 24.301 5.5.1.2.5A"},
-			"After an emergency registration is rejected with #5, no normal registration follows.", noSUPI),
+			"After an emergency registration is rejected with #5, no normal registration follows.", respects(noSUPI)),
 		newRule(Standard, "invalid-usim", clauses{"TS 24.501 5.5.1.2.5", "TS 24.301 5.5.1.2.5"},
-			"After #3, #6, #7 or #8, no normal registration follows in that system.", invalidUSIM),
+			"After #3, #6, #7 or #8, no normal registration follows until switch-off; but for #8, not in the other system either.", respects(invalidUSIM)),
 		newRule(Standard, "forbidden-plmn", clauses{"TS 24.501 5.5.1.2.5, 5.3.13A", "TS 24.301 5.5.1.2.5"},
-			"After #11 from a visited PLMN, no normal registration follows there.", forbiddenPLMN),
+			"After #11, #14, #35 or #73 from a visited PLMN, no normal registration follows there in either system; but for #14, not after switch-off either.",
+			respects(forbiddenPLMN, forbiddenForPackets)),
 		newRule(Standard, "forbidden-area", clauses{"TS 24.501 5.5.1.2.5, 5.3.13", "TS 24.301 5.5.1.2.5, 5.3.2"},
-			"After #12, #13 or #15, no normal registration follows in that tracking area.", forbiddenArea),
+			"After #12, #13 or #15, no normal registration follows in that tracking area until switch-off.", respects(forbiddenArea)),
 	}
 }
 
-// bindingRejects lists the rejected registrations whose effect must last. An unprotected reject need not
-// (TS 24.501 5.3.20), and without the stimuli a power cycle cannot be told from a breach.
-func (v *view) bindingRejects(causes ...cause.MM) []*attempt {
-	return v.attemptsWhere(func(a *attempt) bool {
-		return v.Witness.Stimuli && !v.Witness.NoUSIM && a.how == rejected && a.end.Kind == trace.RegistrationReject && a.end.Protected &&
-			slices.Contains(causes, a.end.MMCause) && a.end.MMCause.Name(a.end.system()) != ""
-	})
+// respects needs the stimuli: without them, a power cycle or a manual selection cannot be told from a breach.
+func respects(kinds ...denialKind) func(*view) []finding {
+	return func(v *view) []finding {
+		if !v.Witness.Stimuli || v.Witness.NoUSIM {
+			return nil
+		}
+		return each(v.events, func(e *event) []finding {
+			denied := e.after.denied()
+			if e.after.denials == e.before.denials || len(denied) == 0 {
+				return nil
+			}
+			if d := denied[len(denied)-1]; slices.Contains(kinds, d.kind) && !slices.Contains(e.before.denied(), d) {
+				return v.forbidNormalService(d, e)
+			}
+			return nil
+		})
+	}
 }
 
-// forbidNormalRegistration watches until the UE has had time to register, had it wanted to.
-func (v *view) forbidNormalRegistration(a *attempt, where string, there test) []finding {
-	free := a.end.At
-	for _, h := range v.holds {
-		if h.timer == timerT3346 && h.start.order <= a.end.order {
-			free = max(free, h.start.At+v.longest(h.value))
-		}
+// forbidNormalService watches until the UE has had time to register, had it wanted to.
+func (v *view) forbidNormalService(d *denial, from *event) []finding {
+	free := from.At
+	if h := from.after.t3346; h != nil && h.start.Protected {
+		free = max(free, v.atMostUntil(h))
+	}
+	if again := v.next(from, is(trace.PowerOn)); again != nil && d.kind == forbiddenPLMN {
+		free = max(free, again.given())
 	}
 	return v.forbid(ban{
-		demand:   fmt.Sprintf("after %s the UE must not register for normal service %s", name(a.end), where),
-		evidence: []*event{a.end}, watch: free + v.Tolerance.Response,
-		banned: func(e *event) bool {
-			return e.Kind == trace.RegistrationRequest && e.Registration == nas.InitialRegistration && there(e)
-		},
+		demand:   fmt.Sprintf("after %s the UE must not register for normal service %s", name(d.start), d.extent()),
+		evidence: []*event{d.start, from}, watch: free + v.Tolerance.Response, until: d.start.At + denialLifetime,
+		banned: func(e *event) bool { return asksForNormalService(e) && d.covers(e) },
+		lifted: func(e *event) bool { return !slices.Contains(e.after.denied(), d) }, outlastsSwitchOff: true,
 	})
 }
 
-func noSUPI(v *view) []finding {
-	return each(v.bindingRejects(cause.PEINotAccepted), func(a *attempt) []finding {
-		if !a.isRegistration(nas.EmergencyRegistration) {
-			return nil
-		}
-		return v.forbidNormalRegistration(a, "until it is switched off", func(e *event) bool { return e.system() == a.end.system() })
-	})
+// asksForNormalService leaves out an update for an emergency session, which a UE makes anywhere (TS 24.501 5.5.1.3.2).
+func asksForNormalService(e *event) bool {
+	if e.Kind != trace.RegistrationRequest || isEmergencyRegistration(e) {
+		return false
+	}
+	if e.Registration == nas.InitialRegistration {
+		return true
+	}
+	forEmergency := e.attempt.purpose != normal || e.before.session != nil || e.before.registrations.of(e.RAT).kind == registeredForEmergency
+	return e.Registration.IsUpdate() && !forEmergency
 }
 
-func invalidUSIM(v *view) []finding {
-	rejects := v.bindingRejects(cause.IllegalUE, cause.IllegalME, cause.ServicesNotAllowed, cause.AllServicesNotAllowed)
-	return each(rejects, func(a *attempt) []finding {
-		return v.forbidNormalRegistration(a, "until it is switched off", func(e *event) bool { return e.RAT == a.end.RAT })
-	})
-}
-
-// forbiddenPLMN leaves the home PLMN out, which a UE never lists as forbidden (TS 23.122 3.1).
-func forbiddenPLMN(v *view) []finding {
-	return each(v.bindingRejects(cause.PLMNNotAllowed), func(a *attempt) []finding {
-		if v.isHome(a.end.PLMN) {
-			return nil
-		}
-		return v.forbidNormalRegistration(a, "in "+a.end.PLMN.String(), func(e *event) bool {
-			return e.PLMN == a.end.PLMN && e.RAT.Access() == a.end.RAT.Access()
-		})
-	})
-}
-
-func forbiddenArea(v *view) []finding {
-	return each(v.bindingRejects(cause.AreaNotAllowed, cause.RoamingNotAllowedInArea, cause.NoSuitableCells), func(a *attempt) []finding {
-		if a.end.RAT == ident.N3IWF {
-			return nil
-		}
-		return v.forbidNormalRegistration(a, fmt.Sprintf("in tracking area %d of %s", a.end.TAC, a.end.PLMN), a.end.sameArea)
-	})
+func (d *denial) extent() string {
+	switch d.kind {
+	case forbiddenPLMN, forbiddenForPackets:
+		return "in " + d.start.PLMN.String()
+	case forbiddenArea:
+		return fmt.Sprintf("in tracking area %d of %s", d.start.TAC, d.start.PLMN)
+	default:
+		return "until it is switched off"
+	}
 }

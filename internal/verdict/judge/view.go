@@ -16,6 +16,10 @@ type event struct {
 	index, order int
 	// moves is set on a change of cells that is more than a change of barring.
 	moves bool
+
+	before, after *state
+	connection    *connection
+	attempt       *attempt // of a request
 }
 
 // given is when a stimulus had been given in full.
@@ -45,11 +49,11 @@ type view struct {
 	trace.Trace
 	events    []*event
 	strangers []*event // of UEs that never gave an identity
-	spoiled   *event
+	spoiled   *event   // from which on the trace cannot be trusted
+	unserved  *event   // the first request that corestub refused without a fault
 	attempts  []*attempt
-	holds     []hold
 	rounds    []*round
-	fate      fate
+	lastCall  callHistory
 }
 
 func newView(t *trace.Trace) *view {
@@ -66,7 +70,7 @@ func newView(t *trace.Trace) *view {
 	var heard []trace.Cell
 	for i, e := range v.events {
 		e.order = i
-		if e.Kind == trace.Spoiled || e.Kind == trace.StationDown && (e.UE != "" || t.Witness.Stimuli) {
+		if e.Kind == trace.Spoiled || e.Kind == trace.StationDown && e.UE != "" {
 			v.events, v.spoiled, v.End = v.events[:i], e, e.At
 			break
 		}
@@ -75,10 +79,10 @@ func newView(t *trace.Trace) *view {
 			heard = e.Cells
 		}
 	}
-	v.attempts = v.findAttempts()
-	v.holds = v.findHolds()
+	v.unserved = v.first(func(e *event) bool { return e.Kind == trace.Unserved && e.UE != "" })
+	v.follow()
 	v.rounds = v.findRounds()
-	v.fate = v.findFate()
+	v.lastCall = v.findLastCall()
 	return v
 }
 
@@ -117,8 +121,26 @@ func (v *view) last(before *event, wanted test) *event {
 
 // between is the first such event after one and before another, either of which may be nil.
 func (v *view) between(after, before *event, wanted test) *event {
-	if e := v.next(after, wanted); e != nil && (before == nil || e.order < before.order) {
-		return e
+	for _, e := range v.after(after) {
+		if before != nil && e.order >= before.order {
+			break
+		}
+		if wanted(e) {
+			return e
+		}
+	}
+	return nil
+}
+
+// nextBy is the first such event after one, up to a time.
+func (v *view) nextBy(after *event, until time.Duration, wanted test) *event {
+	for _, e := range v.after(after) {
+		if e.At > until {
+			break
+		}
+		if wanted(e) {
+			return e
+		}
 	}
 	return nil
 }
@@ -131,28 +153,6 @@ func (v *view) all(wanted test) []*event {
 		}
 	}
 	return found
-}
-
-// heard is the cells that the UE hears at an event, as far as the trace says.
-func (v *view) heard(at *event) []trace.Cell {
-	if at != nil && at.Kind == trace.CellsChanged {
-		return at.Cells
-	}
-	if e := v.last(at, is(trace.CellsChanged)); e != nil {
-		return e.Cells
-	}
-	return nil
-}
-
-// equivalents is a PLMN and whatever the accepts up to an event have called equivalent to it.
-func (v *view) equivalents(plmn ident.PLMN, at *event) []ident.PLMN {
-	plmns := []ident.PLMN{plmn}
-	for _, e := range v.events[:at.order] {
-		if e.Kind == trace.RegistrationAccept && (e.PLMN == plmn || slices.Contains(e.Equivalent, plmn)) {
-			plmns = append(append(plmns, e.PLMN), e.Equivalent...)
-		}
-	}
-	return plmns
 }
 
 func (v *view) isHome(plmn ident.PLMN) bool {

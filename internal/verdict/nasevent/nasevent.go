@@ -61,6 +61,7 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		event.Kind, event.Registration, event.Identity, event.FollowOn = trace.RegistrationRequest, m.Type, m.Identity.Type, m.FollowOn
 		event.Emergency = m.Type == nas.EmergencyRegistration
 		event.OtherSystem, event.Active, event.UplinkData = m.OtherSystem, m.Active, m.UplinkData
+		event.EPSOnly = event.RAT == ident.EUTRA && m.Type == nas.InitialRegistration && !m.Combined
 		event.Moving = inOtherSystem(m, event.RAT.System())
 	case *nas.RegistrationAccept:
 		if m.Session != nil {
@@ -88,7 +89,7 @@ func describeMobility(event *trace.Event, message nas.Message) {
 	case *nas.ServiceReject:
 		event.Kind, event.MMCause, event.T3346 = trace.ServiceReject, m.Cause, m.T3346
 	case *nas.DeregistrationRequest:
-		event.Kind, event.MMCause = trace.DeregistrationRequest, m.Cause
+		event.Kind, event.MMCause, event.Reregister = trace.DeregistrationRequest, m.Cause, m.Reregister
 	case *nas.DeregistrationAccept:
 		event.Kind = trace.DeregistrationAccept
 	case *nas.Transport:

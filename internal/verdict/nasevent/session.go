@@ -11,6 +11,8 @@ func describeSession(event *trace.Event, message nas.SessionMessage) {
 	case *nas.SessionRequest:
 		event.Kind, event.Request, event.DNN, event.Session = trace.SessionRequest, m.Request, m.DNN, max(m.Session, m.Options.Session)
 		event.Emergency = m.Request.IsEmergency()
+	case *nas.InformationResponse:
+		event.DNN = m.DNN
 	case *nas.SessionAccept:
 		event.Kind, event.Address, event.DNN, event.PCSCFs, event.SMCause = trace.SessionAccept, m.IPv4, m.DNN, m.Options.PCSCF, m.Cause
 	case *nas.SessionReject:

@@ -37,7 +37,9 @@ type Event struct {
 	Registration nas.RegistrationType `json:"registration,omitempty"`
 	Identity     nas.IdentityType     `json:"identity,omitempty"`
 	FollowOn     bool                 `json:"follow-on,omitempty"`
-	Moving       bool                 `json:"moving,omitempty"` // the UE status says registered in the other system
+	Moving       bool                 `json:"moving,omitempty"`     // the UE status says registered in the other system
+	EPSOnly      bool                 `json:"eps-only,omitempty"`   // an attach does not ask for the CS domain
+	Reregister   bool                 `json:"reregister,omitempty"` // a de-registration asks for a new registration
 	Service      nas.ServiceType      `json:"service,omitempty"`
 	Equivalent   []ident.PLMN         `json:"equivalent,omitempty"`
 	Numbers      []string             `json:"numbers,omitempty"` // local emergency numbers in an accept
