@@ -9,5 +9,5 @@ steps:
   - dial
   - await: call
 expect:
-  rules: [emergency-session-comes-up]
+  rules: [emergency-session-comes-up, emergency-request-form]
   outcomes: [established]

@@ -204,9 +204,9 @@ steps: [cells: [lte], power-on, await: registered, dial, await: call, cells: [nr
 	}
 }
 
-func TestAnExpectedOutcomeThatIsMissedFails(t *testing.T) {
+func TestAMissedOutcomeBreaksNoRuleAndDoesNotPass(t *testing.T) {
 	s := parse(t, call+"expect: {outcomes: [transferred]}")
-	if result := newHost(t, config.Default()).Run(t.Context(), s, options(&meddler{})); result.Verdict != judge.Fail || result.Findings[0].Rule != judge.ExpectationFinding {
+	if result := newHost(t, config.Default()).Run(t.Context(), s, options(&meddler{})); result.Verdict != judge.Inconclusive || result.Findings[0].Rule != judge.ExpectationFinding {
 		t.Errorf("%s: %+v", result.Verdict, result.Findings)
 	}
 }

@@ -2,7 +2,9 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"corestub/internal/bench/driver"
@@ -29,8 +31,12 @@ var stimulusKinds = map[scenario.Verb]trace.Kind{
 }
 
 func (p *play) takeSteps(ctx context.Context) error {
-	for _, step := range p.scenario.Steps {
+	for i, step := range p.scenario.Steps {
 		err := p.take(ctx, step)
+		if vain, ok := errors.AsType[*waitedInVain](err); ok && i == len(p.scenario.Steps)-1 && p.dialledFor(vain.milestone) {
+			// No step is left to depend on the call, so its absence is the outcome.
+			return nil
+		}
 		select {
 		case <-ctx.Done():
 			// The caller knows why.
@@ -143,6 +149,20 @@ func (p *play) noteMilestone(event *trace.Event) {
 	}
 }
 
+type waitedInVain struct {
+	milestone scenario.Milestone
+	limit     time.Duration
+}
+
+func (w *waitedInVain) Error() string {
+	return fmt.Sprintf("step \"await: %s\" waited %s in vain", w.milestone, w.limit)
+}
+
+func (p *play) dialledFor(milestone scenario.Milestone) bool {
+	dials := slices.ContainsFunc(p.scenario.Steps, func(step scenario.Step) bool { return step.Do == scenario.Dial })
+	return dials && (milestone == scenario.Call || milestone == scenario.EmergencySession)
+}
+
 func (p *play) await(ctx context.Context, milestone scenario.Milestone) error {
 	witness := p.traits.Witness
 	switch {
@@ -154,7 +174,7 @@ func (p *play) await(ctx context.Context, milestone scenario.Milestone) error {
 	p.awaited[milestone]++
 	limit := awaitResponses * p.config.Tolerance.Response
 	if !p.loop.Await(ctx, limit, func() bool { return p.reached[milestone] >= p.awaited[milestone] || !p.recording }) {
-		return fmt.Errorf("step \"await: %s\" waited %s in vain", milestone, limit)
+		return &waitedInVain{milestone, limit}
 	}
 	p.rest(ctx)
 	return nil

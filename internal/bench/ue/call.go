@@ -59,10 +59,8 @@ func (u *UE) Dial(number string) {
 }
 
 func (u *UE) isEmergencyNumber(number string) bool {
-	local := func(l leg) bool {
-		return slices.ContainsFunc(l.numbers, func(n nas.EmergencyNumber) bool { return n.Number == number })
-	}
-	return slices.Contains(alwaysEmergency, number) || slices.ContainsFunc(u.legs[:], local) && !u.has(IgnoresLocalNumbers)
+	local := slices.ContainsFunc(u.memory.numbers, func(n nas.EmergencyNumber) bool { return n.Number == number })
+	return slices.Contains(alwaysEmergency, number) || local && !u.has(IgnoresLocalNumbers)
 }
 
 // HangUp ends the call.

@@ -18,6 +18,9 @@ func (l *leg) obey(why cause.MM, at place) bool {
 	switch why {
 	case cause.IllegalUE, cause.IllegalME, cause.ServicesNotAllowed, cause.AllServicesNotAllowed:
 		l.invalidate(!u.has(IgnoresIllegalUE))
+		if why != cause.AllServicesNotAllowed && l.rat != ident.N3IWF && !u.has(TrustsUSIMInOtherSystem) {
+			u.system(l.system.id.Other()).invalid = l.system.invalid
+		}
 	case cause.PLMNNotAllowed, cause.EPSNotAllowedInPLMN, cause.ServiceNotAuthorized, cause.SevereNetworkFailure, cause.NetworkNotAuthorized:
 		l.forbidPLMN(at)
 	case cause.AreaNotAllowed, cause.RoamingNotAllowedInArea, cause.NoSuitableCells, cause.NoSlicesAvailable:
@@ -57,6 +60,9 @@ func (l *leg) forbidPLMN(at place) {
 		m.forbiddenAreas = append(m.forbiddenAreas, at.area)
 	default:
 		m.forbiddenPLMNs = append(m.forbiddenPLMNs, at.network())
+		if !l.isEPS() && l.protected {
+			m.forbiddenPLMNs = append(m.forbiddenPLMNs, network{ident.NR, at.PLMN}, network{ident.N3IWF, at.PLMN})
+		}
 	}
 }
 

@@ -8,17 +8,22 @@ type FlawName string
 // The bugs of NAS. Flaws says what each does.
 const (
 	NeedsNormalService           FlawName = "needs-normal-service"
+	NoCallFromIdle               FlawName = "no-call-from-idle"
 	NamesEmergencyDNN            FlawName = "names-emergency-dnn"
 	NoFollowOn                   FlawName = "no-follow-on"
+	CallsAsData                  FlawName = "calls-as-data"
 	HidesSubscriber              FlawName = "hides-subscriber"
 	DataWhileEmergencyRegistered FlawName = "data-while-emergency-registered"
 	IgnoresLocalNumbers          FlawName = "ignores-local-numbers"
 	IgnoresCause5                FlawName = "ignores-cause-5"
 	IgnoresIllegalUE             FlawName = "ignores-illegal-ue"
+	TrustsUSIMInOtherSystem      FlawName = "trusts-usim-in-other-system"
 	ForgetsForbiddenPLMN         FlawName = "forgets-forbidden-plmn"
 	ForgetsForbiddenArea         FlawName = "forgets-forbidden-area"
+	ForgetsAtSwitchOff           FlawName = "forgets-at-switch-off"
 	IgnoresT3346                 FlawName = "ignores-t3346"
 	IgnoresT3447                 FlawName = "ignores-t3447"
+	SessionDuringT3447           FlawName = "session-during-t3447"
 	CallWaitsForT3346            FlawName = "call-waits-for-t3346"
 	CallWaitsForT3447            FlawName = "call-waits-for-t3447"
 	CallWaitsForBackOff          FlawName = "call-waits-for-back-off"
@@ -45,6 +50,7 @@ const (
 	ForgetsLostRequest           FlawName = "forgets-lost-request"
 	VanishesAtSwitchOff          FlawName = "vanishes-at-switch-off"
 	TransfersAsNew               FlawName = "transfers-as-new"
+	TransfersAsOrdinary          FlawName = "transfers-as-ordinary"
 	DropsCallOnCause54           FlawName = "drops-call-on-54"
 	RetriesForEver               FlawName = "retries-for-ever"
 	IgnoresHint                  FlawName = "ignores-hint"
@@ -81,17 +87,22 @@ func nasFlaws() []Flaw {
 	}
 	return []Flaw{
 		flaw(NeedsNormalService, "makes no emergency call in limited service", "emergency-session-comes-up"),
+		flaw(NoCallFromIdle, "makes no emergency call while it is idle", "emergency-session-comes-up"),
 		flaw(NamesEmergencyDNN, "puts a DNN or an APN in its emergency request", "emergency-request-form"),
 		flaw(NoFollowOn, "registers for emergency services without the follow-on request", "emergency-request-form"),
+		flaw(CallsAsData, "asks for data service to make an emergency call", "emergency-request-form"),
 		flaw(HidesSubscriber, "registers for emergency services by IMEI although its USIM is valid", "emergency-identity"),
 		flaw(DataWhileEmergencyRegistered, "asks for ordinary sessions while registered for emergency services", "emergency-only-sessions"),
 		flaw(IgnoresLocalNumbers, "does not take the network's emergency numbers for emergency numbers", "local-emergency-number"),
 		flaw(IgnoresCause5, "still trusts its USIM after #5", "no-supi-after-cause-5"),
 		flaw(IgnoresIllegalUE, "still trusts its USIM after #3, #6 or #7", "invalid-usim"),
+		flaw(TrustsUSIMInOtherSystem, "registers in the other system after #3, #6 or #7", "invalid-usim"),
 		flaw(ForgetsForbiddenPLMN, "keeps no list of forbidden PLMNs", "forbidden-plmn"),
 		flaw(ForgetsForbiddenArea, "keeps no list of forbidden tracking areas", "forbidden-area"),
+		flaw(ForgetsAtSwitchOff, "forgets its forbidden PLMNs and T3346 when it is switched off", "forbidden-plmn", "t3346-holds-normal"),
 		flaw(IgnoresT3346, "never starts T3346", "t3346-holds-normal"),
 		flaw(IgnoresT3447, "asks for data service while T3447 runs", "t3447-holds-normal"),
+		flaw(SessionDuringT3447, "asks for an ordinary session after an update while T3447 runs", "t3447-holds-normal"),
 		flaw(CallWaitsForT3346, "holds an emergency call while T3346 runs", "emergency-ignores-t3346"),
 		flaw(CallWaitsForT3447, "holds an emergency call while T3447 runs", "emergency-ignores-t3447"),
 		flaw(CallWaitsForBackOff, "holds an emergency call while a session back-off runs", "emergency-ignores-back-off"),
@@ -118,6 +129,7 @@ func nasFlaws() []Flaw {
 		flaw(ForgetsLostRequest, "lets T3510 run out when lower layers lose its request", "lost-request-repeated"),
 		flaw(VanishesAtSwitchOff, "does not de-register when switched off while it registers", "switch-off-during-registration"),
 		flaw(TransfersAsNew, "asks for a new emergency session in place of a transfer", "transfer-request-form"),
+		flaw(TransfersAsOrdinary, "moves its emergency session with the request type of an ordinary one", "transfer-request-form"),
 		flaw(DropsCallOnCause54, "takes #54 to mean that its call is over", "transfer-keeps-call"),
 		flaw(RetriesForEver, "never stops trying a transfer", "transfer-retries-bounded"),
 		flaw(IgnoresHint, "disregards the Re-attempt indicator", "transfer-follows-hint"),

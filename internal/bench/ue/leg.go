@@ -57,7 +57,6 @@ type leg struct {
 	registered    bool
 	emergencyOnly bool
 	at            place
-	numbers       []nas.EmergencyNumber
 	serviceGap    nas.Timer
 	period        nas.Timer
 	periodic      *clock.Timer
@@ -65,12 +64,13 @@ type leg struct {
 	configuration
 	refusal *clock.Timer // T3520, T3418 or T3420: the UE has refused a challenge
 
-	link     *radio.Link
-	linkAt   place
-	linkFor  ran.EstablishmentCause
-	secure   bool         // plain messages are no longer accepted on the link
-	closing  *clock.Timer // T3540: the network is expected to release the link
-	tunedOut bool         // the one radio is busy on the other system
+	link      *radio.Link
+	linkAt    place
+	linkFor   ran.EstablishmentCause
+	secure    bool         // plain messages are no longer accepted on the link
+	protected bool         // the last message from the network was
+	closing   *clock.Timer // T3540: the network is expected to release the link
+	tunedOut  bool         // the one radio is busy on the other system
 }
 
 func (l *leg) isEPS() bool { return l.rat == ident.EUTRA }

@@ -25,6 +25,7 @@ func (u *UE) pursueCall() {
 		u.callElsewhere(at)
 	case l.registeredAt(at) && l.connectedAt(at) && (l.emergencyOnly || !c.emergencyOnly):
 		l.establish(u.newSession(&u.emergency, ""), func(why failure) { u.callSessionFailed(at, why) })
+	case l.registeredAt(at) && u.has(NoCallFromIdle):
 	case l.registeredAt(at) && (l.emergencyOnly || !c.emergencyOnly):
 		l.requestService(at, nas.EmergencyService, func(why failure) { u.callRequestFailed(at, serviceProcedure, why) })
 	case normal:

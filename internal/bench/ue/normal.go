@@ -3,6 +3,7 @@ package ue
 import (
 	"corestub/internal/base/ident"
 	"corestub/internal/wire/nas"
+	"corestub/internal/wire/ran"
 )
 
 // seekNormalService is the UE without a call: it registers on the best cell and keeps its sessions there.
@@ -113,10 +114,12 @@ func (u *UE) tidy(l *leg, at place) {
 	if wanted == nil || wanted.leg == nil {
 		u.leaveAllBut(l)
 	}
+	// While either timer runs, only paging lets the UE ask for an ordinary session (TS 24.501 5.4.5.2.6 f, h).
 	gap := u.memory.t3447.Running() && !u.has(IgnoresT3447)
+	held := gap && l.linkFor != ran.ForPaging && !u.has(SessionDuringT3447) || u.congested(at) && !l.isEPS()
 	hasUplink := len(u.uplink) > 0 || u.wantsData && u.data != nil
 	switch {
-	case l.connectedAt(at) && wanted != nil && (!gap || l.linkFor != establishmentCauses[nas.EmergencyService]):
+	case l.connectedAt(at) && wanted != nil && !held:
 		u.wantsData = u.wantsData && wanted.slot != &u.data
 		l.establish(wanted, func(why failure) { u.sessionFailed(wanted, why) })
 	case l.connectedAt(at):

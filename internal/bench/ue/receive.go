@@ -30,7 +30,10 @@ func (l *leg) NAS(pdu []byte) {
 	if err != nil || !protected && !allowedUnprotected(message) {
 		return
 	}
-	l.secure = protected
+	l.secure, l.protected = protected, protected
+	if _, isTransport := message.(*nas.Transport); isTransport && !l.isEPS() {
+		l.ue.memory.t3346.Stop() // TS 24.501 5.4.5.3.3
+	}
 	l.dispatch(l.unwrap(message), protected)
 }
 

@@ -111,7 +111,7 @@ func (l *leg) registrationRequest(r *registration) *nas.RegistrationRequest {
 
 // withheld keeps the APN back until it can be sent ciphered (TS 24.301 6.5.1.2).
 func withheld(request *nas.SessionRequest) *nas.SessionRequest {
-	if request.DNN == "" || request.Request.IsEmergency() {
+	if request.DNN == "" {
 		return request
 	}
 	open := *request
@@ -133,7 +133,13 @@ func (l *leg) accepted(r *registration, accept *nas.RegistrationAccept) {
 	}
 	l.registered, l.at, l.updateDue = true, r.at, false
 	l.emergencyOnly = l.emergencyOnly || r.emergency() || accept.Emergency
-	l.numbers, l.serviceGap, l.period = accept.EmergencyNumbers, accept.T3447, accept.Periodic
+	l.serviceGap, l.period = accept.T3447, accept.Periodic
+	if !l.isEPS() && !accept.T3447.Runs() {
+		u.memory.t3447.Stop()
+	}
+	if len(accept.EmergencyNumbers) > 0 || u.memory.lastPLMN.MCC() != r.at.PLMN.MCC() {
+		u.memory.numbers = accept.EmergencyNumbers
+	}
 	l.system.attempts, l.system.t3502 = 0, t3502
 	u.memory.lastPLMN, u.memory.equivalent = r.at.PLMN, append([]ident.PLMN{r.at.PLMN}, accept.Equivalent...)
 	if accept.GUTI != nil {

@@ -6,6 +6,7 @@ import (
 	"corestub/internal/base/clock"
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/nas"
 )
 
 // place is a cell and the PLMN that the UE has selected in it. The zero place is nowhere.
@@ -36,7 +37,8 @@ type memory struct {
 	forbiddenAreas []area
 	closedRATs     []ident.RAT
 	lastPLMN       ident.PLMN
-	equivalent     []ident.PLMN // with the PLMN that sent the list
+	equivalent     []ident.PLMN          // with the PLMN that sent the list
+	numbers        []nas.EmergencyNumber // kept within a country (TS 24.501 5.3.12)
 
 	t3346     *clock.Timer
 	congested []ident.PLMN
@@ -46,7 +48,11 @@ type memory struct {
 
 // forgetAtSwitchOff keeps the forbidden PLMNs, the identities and the back-off timers (TS 24.501 5.3.9, 5.3.13, annex C).
 func (u *UE) forgetAtSwitchOff() {
-	u.memory.forbiddenAreas, u.memory.closedRATs = nil, nil
+	u.memory.forbiddenAreas, u.memory.closedRATs, u.memory.numbers = nil, nil, nil
+	if u.has(ForgetsAtSwitchOff) {
+		u.memory.forbiddenPLMNs = nil
+		u.memory.t3346.Stop()
+	}
 	for i := range u.systems {
 		s := &u.systems[i]
 		s.invalid, s.attempts = false, 0

@@ -61,6 +61,9 @@ func (l *leg) requestService(at place, kind nas.ServiceType, failed func(failure
 	if kind != nas.FallbackService {
 		request.UplinkData = l.pendingData()
 	}
+	if kind == nas.EmergencyService && u.has(CallsAsData) {
+		kind, request.Type = nas.DataService, nas.DataService
+	}
 	l.open(at, establishmentCauses[kind], request)
 }
 
@@ -80,6 +83,7 @@ func (l *leg) serviceFailed(at place, why failure) {
 func (u *UE) paged(cell string) {
 	at := u.best(func(p place) bool { return p.cell == cell && u.leg(p.rat).registeredAt(p) })
 	if u.on && u.busy == nil && at.exists() && u.tunedTo(at) && u.leg(at.rat).link == nil {
+		u.memory.t3346.Stop() // TS 24.501 5.6.2.2.1
 		u.leg(at.rat).requestService(at, nas.TerminatingService, nil)
 	}
 }

@@ -78,6 +78,8 @@ func (l *leg) sessionRequest(s *session) *nas.SessionRequest {
 	request := &nas.SessionRequest{Header: nas.Header{PTI: u.nextPTI()}, Type: ident.IPv4, DNN: s.dnn, Request: nas.InitialRequest}
 	request.Options.Wants = nas.Wants{DNSv4: true, PCSCFv4: !u.WithoutIMS}
 	switch emergency := s.slot == &u.emergency; {
+	case emergency && s.leg != nil && u.has(TransfersAsOrdinary):
+		request.Request = nas.ExistingSession
 	case emergency && s.leg != nil && !u.has(TransfersAsNew):
 		request.Request = nas.ExistingEmergency
 	case emergency:

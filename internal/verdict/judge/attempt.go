@@ -71,7 +71,12 @@ func (a *attempt) trigger() *event {
 // provesPurpose reports whether the request itself, or a driver that tells everything, shows that it is for an emergency.
 func (v *view) provesPurpose(a *attempt) bool {
 	r := a.request
-	return v.Witness.Reports || r.Emergency || r.Request.IsEmergency() || r.Establishment == ran.ForEmergency
+	return v.Witness.Reports || r.Emergency || r.Request.IsEmergency() || r.opensForEmergency()
+}
+
+// opensForEmergency leaves out a later request on such a connection, which only inherits the establishment cause.
+func (e *event) opensForEmergency() bool {
+	return e.Establishment == ran.ForEmergency && e.opensConnection()
 }
 
 func (v *view) attemptsWhere(wanted func(*attempt) bool) []*attempt {
@@ -108,7 +113,7 @@ func (v *view) purposeOf(a *attempt) purpose {
 		return normal
 	case a.source != nil && a.source.RAT != r.RAT:
 		return transfer
-	case a.dial != nil, a.source != nil, r.Emergency, r.Establishment == ran.ForEmergency:
+	case a.dial != nil, a.source != nil, r.Emergency, r.opensForEmergency():
 		return newCall
 	default:
 		return normal

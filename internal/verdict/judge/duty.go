@@ -121,7 +121,9 @@ type ban struct {
 	// until is when it ends; 0 for one that lasts.
 	until time.Duration
 	// watch is how long the UE must be seen to keep it; until unless given.
-	watch  time.Duration
+	watch time.Duration
+	// enough is how long it must have been kept to pass when it is lifted early; watch unless given.
+	enough time.Duration
 	banned test
 	// lifted, if set, ends it early. So does switching off, unless it outlasts that.
 	lifted            test
@@ -146,7 +148,7 @@ func (v *view) forbid(b ban) []finding {
 		case b.banned(e):
 			return one(fail(fmt.Sprintf("%s. It sent %s.", b.demand, name(e)), append(b.evidence, e)...))
 		case e.Kind == trace.PowerOff && !b.outlastsSwitchOff, b.lifted != nil && b.lifted(e):
-			if e.At < b.watch {
+			if e.At < cmp.Or(b.enough, b.watch) {
 				return nil
 			}
 			return kept(e.At)

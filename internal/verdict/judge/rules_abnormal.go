@@ -141,7 +141,8 @@ func switchOff(v *view) []finding {
 			demand:   fmt.Sprintf("on %s, during %s, the UE must de-register", name(a.end), name(a.request)),
 			evidence: []*event{a.request, a.end}, from: a.end.At, until: a.end.given() + v.Tolerance.Immediate, done: is(trace.DeregistrationRequest),
 		}
-		if !v.Witness.Reports && a.end.before.lastSwitchOff == nil {
+		orderly := v.first(func(e *event) bool { return e.Kind == trace.DeregistrationRequest && e.fromUE() && e.before.isOff() })
+		if !v.Witness.Reports && orderly == nil {
 			d.doubt = "the driver may have cut its power"
 		}
 		return v.require(d)

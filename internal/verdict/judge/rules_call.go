@@ -58,7 +58,7 @@ func (v *view) requireSession(dial *event) []finding {
 
 // hindersCall is whatever the network or the bench puts in the way of a call, an unanswered request included.
 func hindersCall(e *event) bool {
-	unanswered := e.attempt != nil && e.attempt.how == timedOut
+	unanswered := e.attempt != nil && e.attempt.how == timedOut && e.Service != nas.FallbackService
 	bench := is(trace.Undelivered, trace.CellsChanged, trace.Unserved, trace.Acted)(e)
 	return e.Fault != nil || e.NoEmergency || isRefusal(e) || unanswered || bench
 }

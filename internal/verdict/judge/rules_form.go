@@ -45,7 +45,7 @@ func (v *view) namesNetwork(request *event) []finding {
 	if request.DNN == "" && request.Kind == trace.RegistrationRequest {
 		// An attach may leave its APN to the ESM INFORMATION RESPONSE.
 		naming = v.nextBy(request, request.attempt.latest, func(e *event) bool {
-			return e.Connection == request.Connection && e.fromUE() && e.Kind == trace.OtherNAS && e.DNN != ""
+			return e.fromUE() && e.Kind == trace.OtherNAS && e.DNN != "" && e.before.procedure == request.attempt
 		})
 	}
 	if naming == nil || naming.DNN == "" {

@@ -63,7 +63,7 @@ func t3346HoldsNormal(v *view) []finding {
 		}
 		b := ban{
 			demand:   fmt.Sprintf("for the %s of T3346 after %s the UE must not ask for normal service", span(h.value), name(h.start)),
-			evidence: []*event{h.start}, until: v.surelyUntil(h), outlastsSwitchOff: true,
+			evidence: []*event{h.start}, until: v.surelyUntil(h), enough: h.start.At + v.Tolerance.Immediate, outlastsSwitchOff: true,
 			lifted: func(e *event) bool { return e.before.t3346 == h && e.after.t3346 != h },
 			banned: func(e *event) bool {
 				there := slices.Contains(h.plmns, e.PLMN) && e.RAT.Access() == h.start.RAT.Access()

@@ -15,8 +15,6 @@ type mobilityState struct {
 	registering *event
 	equivalent  *event // the accept with the list of equivalent PLMNs
 	numbers     *event // the accept with the local emergency numbers
-	// lastSwitchOff is the last de-registration that followed a PowerOff: the driver lets the UE shut down in order.
-	lastSwitchOff *event
 }
 
 type registration struct {
@@ -58,9 +56,6 @@ func (s *state) followMobility(e *event) {
 		}
 	case trace.DeregistrationRequest:
 		r.kind = notKnownRegistered
-		if e.fromUE() && s.isOff() {
-			s.lastSwitchOff = e
-		}
 	}
 	if deletesEquivalentPLMNs(e) {
 		s.equivalent = nil

@@ -137,8 +137,7 @@ func (d *denial) covers(e *event) bool {
 		return sameSystem
 	case invalidUSIM:
 		// The other system handles the same cause, but for #8, which 5GS does not have.
-		crosses := refusal.Kind != trace.AuthenticationReject && refusal.MMCause != cause.AllServicesNotAllowed
-		return sameSystem || bothOver3GPP && crosses
+		return sameSystem || bothOver3GPP && refusal.MMCause != cause.AllServicesNotAllowed
 	case forbiddenPLMN, forbiddenForPackets:
 		// Both systems share the lists for 3GPP access (TS 24.501 5.3.13A).
 		return e.PLMN == refusal.PLMN && (sameSystem || bothOver3GPP)
