@@ -83,7 +83,7 @@ func TestEveryRequirementIsCoveredAndDocumented(t *testing.T) {
 }
 
 func TestEveryRuleIsDocumented(t *testing.T) {
-	rows := [][]string{{"Rule", "Set", "Demands", "Clause", "Flawed UE (`builtin:…`)"}}
+	rows := [][]string{{"Rule", "Set", "Demands", "Clause", "Needs", "Flawed UE (`builtin:…`)"}}
 	for _, rule := range judge.Rules() {
 		var flaws []string
 		for _, d := range builtin.All() {
@@ -91,7 +91,7 @@ func TestEveryRuleIsDocumented(t *testing.T) {
 				flaws = append(flaws, strings.TrimPrefix(d.Name, "builtin:"))
 			}
 		}
-		rows = append(rows, []string{code([]string{rule.Name}), string(rule.Set), rule.Summary, rule.Clause, code(flaws)})
+		rows = append(rows, []string{code([]string{rule.Name}), string(rule.Set), rule.Summary, rule.Clause, needs(t, rule.Name).String(), code(flaws)})
 	}
 	requireTable(t, "docs/rules.md", rows)
 }

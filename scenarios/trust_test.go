@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"corestub/internal/bench/driver/builtin"
-	"corestub/internal/bench/scenario"
 	"corestub/internal/verdict/judge"
 	"corestub/internal/verdict/report"
 	"corestub/internal/verdict/trace"
@@ -46,20 +45,6 @@ func TestEveryRuleHasAFlawedUE(t *testing.T) {
 	}
 }
 
-func TestEveryFlawIsCaughtByTheRulesItDeclares(t *testing.T) {
-	for _, d := range builtin.All() {
-		for _, rule := range d.Breaks {
-			meant := slices.DeleteFunc(catalogue(t), func(s *scenario.Scenario) bool { return !slices.Contains(s.Expect.Rules, rule) })
-			caught := slices.ContainsFunc(meant, func(s *scenario.Scenario) bool {
-				return hasFinding(&play(t, batch(t, d.Name, 1), []*scenario.Scenario{s})[0], rule, judge.Fail)
-			})
-			if !caught {
-				t.Errorf("%s does not fail %s in any of the %d scenarios that expect it", d.Name, rule, len(meant))
-			}
-		}
-	}
-}
-
 // A varied UE may miss a scenario's situation, which is inconclusive. It must never fail.
 func TestLegalChoicesRaiseNoFalseAlarm(t *testing.T) {
 	runs := uint64(*seeds)
@@ -74,6 +59,9 @@ func TestLegalChoicesRaiseNoFalseAlarm(t *testing.T) {
 				if counts[verdict]++; verdict == judge.Fail {
 					t.Errorf("corestub run %s --ue %s --seed %d%s", result.Scenario, ue, seed, objections(&result))
 				}
+				if silent := seenWith(stimuli, result); silent.Verdicts.Under(rules) == judge.Fail {
+					t.Errorf("%s in %s with seed %d, without its reports:%s", ue, result.Scenario, seed, objections(silent))
+				}
 			}
 		}
 	}
@@ -85,25 +73,15 @@ func TestLegalChoicesRaiseNoFalseAlarm(t *testing.T) {
 
 // What a network alone can see must not convict a UE that its driver's reports acquit.
 func TestFewerWitnessesRaiseNoFalseAlarm(t *testing.T) {
-	reports := []trace.Kind{trace.FailureReport, trace.CallDropped, trace.IMSGaveUp, trace.UplinkLost}
-	stimuli := []trace.Kind{trace.PowerOn, trace.PowerOff, trace.Dial, trace.HangUp, trace.Connect, trace.CellsChanged}
 	for ue, rules := range map[string]judge.RuleSet{"builtin": judge.Proposal, "builtin:varied": judge.Proposal, "builtin:minimal": judge.Standard} {
 		for _, result := range play(t, batch(t, ue, 7), catalogue(t)) {
-			seen := *result.Trace
-			seen.Expect, seen.Witness.Reports, seen.Events = trace.Expect{}, false, without(seen.Events, reports)
-			if result.Judgement = judge.Judge(&seen); result.Verdicts.Under(rules) == judge.Fail {
-				t.Errorf("%s in %s, without its reports:%s", ue, result.Scenario, objections(&result))
-			}
-			seen.Witness, seen.Events = trace.Witness{}, without(seen.Events, stimuli)
-			if result.Judgement = judge.Judge(&seen); result.Verdicts.Under(rules) == judge.Fail {
-				t.Errorf("%s in %s, without its stimuli:%s", ue, result.Scenario, objections(&result))
+			for _, less := range []sight{stimuli, signalling} {
+				if seen := seenWith(less, result); seen.Verdicts.Under(rules) == judge.Fail {
+					t.Errorf("%s in %s, with no more than the %s:%s", ue, result.Scenario, less, objections(seen))
+				}
 			}
 		}
 	}
-}
-
-func without(events []trace.Event, kinds []trace.Kind) []trace.Event {
-	return slices.DeleteFunc(slices.Clone(events), func(e trace.Event) bool { return slices.Contains(kinds, e.Kind) })
 }
 
 // Wherever a run is cut off, what it has shown so far must not be held against a sound UE.

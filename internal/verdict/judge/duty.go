@@ -104,7 +104,8 @@ func (v *view) reportOr(a *attempt, orElse string, alternative, wrong test) []fi
 	informed := func(e *event) bool {
 		return e.Kind == trace.CallDropped || e.attempt != nil && e.attempt.purpose == newCall && e.RAT != a.request.RAT
 	}
-	if e := v.nextBy(a.trigger(), a.latest+v.Tolerance.Response, either(d.done, informed, userActs)); e != nil && !userActs(e) {
+	// What comes as late as T3511 may have waited for that.
+	if e := v.nextBy(a.trigger(), a.latest+v.shortest(t3511), either(d.done, informed, userActs)); e != nil && !userActs(e) {
 		return one(pass(fmt.Sprintf("%s. It did, as %s shows.", d.demand, name(e)), append(d.evidence, e)...))
 	}
 	return one(unobserved(d.demand+". A network cannot see whether it informed them.", d.evidence...))

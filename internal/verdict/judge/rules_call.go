@@ -49,9 +49,9 @@ func (v *view) requireSession(dial *event) []finding {
 	// A UE that has begun in time may finish.
 	if begun := v.nextBy(start, d.until, func(e *event) bool { return e.attempt != nil && v.provesPurpose(e.attempt) }); begun != nil {
 		d.until = max(d.until, begun.At+v.Tolerance.Response)
-		if begun.Service == nas.FallbackService {
-			d.doubt = "it asked for emergency services fallback, and may have found no E-UTRA cell"
-		}
+	}
+	if v.nextBy(start, d.until, func(e *event) bool { return e.Service == nas.FallbackService }) != nil {
+		d.doubt = "it asked for emergency services fallback, and may have found no E-UTRA cell"
 	}
 	return v.require(d)
 }
