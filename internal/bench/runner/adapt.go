@@ -64,6 +64,7 @@ func overlay(base *config.Config, s *scenario.Scenario) *config.Config {
 	if s.Emergency.Numbers != nil {
 		cfg.Emergency.Numbers = s.Emergency.Numbers
 	}
+	cfg.IMS.Override(s.IMS)
 	if s.Timers.Periodic.Present {
 		cfg.Timers.Periodic = s.Timers.Periodic
 	}

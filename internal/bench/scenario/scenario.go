@@ -18,11 +18,12 @@ type Scenario struct {
 	Tags   []string          `yaml:"tags"`
 	Needs  []ability.Ability `yaml:"needs"` // beyond what cells, steps and faults imply
 
-	USIM      USIM            `yaml:"usim"`
-	PLMNs     []settings.PLMN `yaml:"plmns"` // those of the cells unless given
-	Emergency Emergency       `yaml:"emergency"`
-	Timers    settings.Timers `yaml:"timers"`
-	Cells     []trace.Cell    `yaml:"cells"` // steps may also name nr, lte and wifi, on 001-01 with TAC 1
+	USIM      USIM               `yaml:"usim"`
+	PLMNs     []settings.PLMN    `yaml:"plmns"` // those of the cells unless given
+	Emergency Emergency          `yaml:"emergency"`
+	Timers    settings.Timers    `yaml:"timers"`
+	IMS       settings.Registrar `yaml:"ims"`
+	Cells     []trace.Cell       `yaml:"cells"` // steps may also name nr, lte and wifi, on 001-01 with TAC 1
 
 	Faults []fault.Fault `yaml:"faults"`
 	Steps  []Step        `yaml:"steps"`

@@ -41,6 +41,7 @@ func (s *Scenario) Validate() error {
 		yamlfile.CheckEnum("emergency.allow", s.Emergency.Allow),
 		yamlfile.Under("emergency.numbers", settings.ValidateNumbers(s.Emergency.Numbers)),
 		yamlfile.Under("timers", s.Timers.Validate()),
+		yamlfile.Under("ims", s.IMS.Validate()),
 		yamlfile.Under("faults", fault.ValidateAll(s.Faults)),
 		checkAll("needs", s.Needs),
 		checkAll("expect.outcomes", s.Expect.Outcomes),

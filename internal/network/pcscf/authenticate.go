@@ -35,6 +35,7 @@ type challenge struct {
 	password                []byte
 	imsi                    ident.IMSI
 	rand                    [16]byte
+	security                *security // in which the answer must come; nil without IPsec
 	until                   time.Time
 }
 
@@ -52,26 +53,60 @@ func credentialsOf(request *sip.Request) *digest.Credentials {
 	return &digest.Credentials{}
 }
 
+func autsOf(request *sip.Request) string {
+	if match := autsParam.FindStringSubmatch(sipua.Header(request, "Authorization")); match != nil {
+		return match[1]
+	}
+	return ""
+}
+
+// pendingChallenge is the index of the challenge that the request answers; negative if there is none.
+func (r *request) pendingChallenge() int {
+	nonce, now := credentialsOf(r.Request).Nonce, r.proxy.ims.now()
+	return slices.IndexFunc(r.user.challenges, func(c challenge) bool { return c.nonce == nonce && now.Before(c.until) })
+}
+
 // authenticate reports whether the request answers a challenge rightly. If not, it has been responded to.
 func (r *request) authenticate() bool {
-	credentials, u := credentialsOf(r.Request), r.user
-	at := slices.IndexFunc(u.challenges, func(c challenge) bool { return c.nonce == credentials.Nonce && r.proxy.ims.now().Before(c.until) })
+	u, at := r.user, r.pendingChallenge()
 	if at < 0 {
 		r.challenge()
 		return false
 	}
 	asked := u.challenges[at]
 	u.challenges = slices.Delete(u.challenges, at, at+1)
-	if auts := autsParam.FindStringSubmatch(sipua.Header(r.Request, "Authorization")); auts != nil && asked.algorithm == sipua.AKA {
-		r.resynchronise(asked, auts[1])
-		return false
+	sec, accepted := asked.security, r.check(asked)
+	switch {
+	case sec == nil:
+	case accepted:
+		sec.established = true
+		u.keep(sec, lastTransaction) // until a binding asks for more
+	case sec == r.security: // the refusal travels in them
+		u.keep(sec, securityMargin)
+	default:
+		u.dropSecurities(func(other *security) bool { return other == sec })
 	}
+	return accepted
+}
+
+// check responds to an answer that is not right.
+func (r *request) check(asked challenge) bool {
+	credentials := credentialsOf(r.Request)
 	expected, err := sipua.Sign(credentials, r.Request.Method, asked.password)
-	if err != nil || subtle.ConstantTimeCompare([]byte(expected), []byte(strings.ToLower(credentials.Response))) != 1 {
+	switch auts := autsOf(r.Request); {
+	case auts != "" && asked.algorithm == sipua.AKA:
+		r.resynchronise(asked, auts)
+	case err != nil || subtle.ConstantTimeCompare([]byte(expected), []byte(strings.ToLower(credentials.Response))) != 1:
 		r.refuse(sip.StatusForbidden, "the answer to the challenge is wrong")
-		return false
+	case asked.security == nil:
+		return true
+	case asked.security != r.security:
+		r.detail = "the answer did not come in the security associations of its challenge"
+		r.challenge()
+	default:
+		return r.verify(asked.security)
 	}
-	return true
+	return false
 }
 
 func (r *request) resynchronise(asked challenge, encoded string) {
@@ -88,19 +123,41 @@ func (r *request) resynchronise(asked challenge, encoded string) {
 
 // challenge uses AKA for a subscriber, unless the client asks for MD5, and plain digest for any other name.
 func (r *request) challenge() {
-	c := r.digestChallenge()
-	if imsi, wantsAKA := r.claimedIMSI(); wantsAKA {
-		vector, known := r.proxy.ims.vector(imsi)
-		if !known {
-			r.refuse(sip.StatusForbidden, "unknown subscriber "+string(imsi))
-			return
-		}
-		c.algorithm, c.imsi, c.rand, c.password = sipua.AKA, imsi, vector.RAND, vector.XRES
-		c.nonce = base64.StdEncoding.EncodeToString(append(vector.RAND[:], vector.AUTN[:]...))
+	switch imsi, wantsAKA := r.claimedIMSI(); {
+	case wantsAKA:
+		r.challengeWithAKA(imsi)
+	case sipua.Requires(r.Request, sipua.SecAgree):
+		r.refuseSecAgree("IPsec needs the keys of AKA, and the user name is no IMSI")
+	default:
+		r.ask(r.digestChallenge())
 	}
+}
+
+func (r *request) challengeWithAKA(imsi ident.IMSI) {
+	vector, known := r.proxy.ims.vector(imsi)
+	if !known {
+		r.refuse(sip.StatusForbidden, "unknown subscriber "+string(imsi))
+		return
+	}
+	sec, ok := r.propose()
+	if !ok {
+		return
+	}
+	c := r.digestChallenge()
+	c.algorithm, c.imsi, c.rand, c.password, c.security = sipua.AKA, imsi, vector.RAND, vector.XRES, sec
+	c.nonce = base64.StdEncoding.EncodeToString(append(vector.RAND[:], vector.AUTN[:]...))
+	if sec == nil {
+		r.ask(c)
+		return
+	}
+	r.ask(c, sec.server.Header(sipua.SecurityServer))
+	r.setUp(sec, imsi, &vector)
+}
+
+func (r *request) ask(c challenge, headers ...sip.Header) {
 	u := r.user
 	u.challenges = append(u.challenges[max(len(u.challenges)+1-maxChallenges, 0):], c)
-	r.Respond(sip.StatusUnauthorized, sip.NewHeader("WWW-Authenticate", c.header()))
+	r.Respond(sip.StatusUnauthorized, append(headers, sip.NewHeader("WWW-Authenticate", c.header()))...)
 }
 
 func (r *request) digestChallenge() challenge {

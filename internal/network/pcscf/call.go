@@ -76,7 +76,7 @@ func (r *request) pickUp() {
 		s.dropCalls(u, func(other *call) bool { return other == oldest })
 	}
 	u.calls = append(u.calls, c)
-	if !slices.Contains(r.required(), "100rel") { // it would have to be sent reliably
+	if !sipua.Requires(r.Request, sipua.Reliable) { // it would have to be sent reliably
 		r.Respond(sip.StatusRinging, sipua.Contact(r.Link, "psap"))
 	}
 	r.Send(answer)
@@ -111,7 +111,7 @@ func (r *request) negotiate(c *call) *sip.Response {
 
 func (p *proxy) mediaAddress(link sipua.Link) netip.AddrPort {
 	port := uint16(upf.MediaPort)
-	if onHost(link) {
+	if p.ims.onHost(link) {
 		port = p.sockets.media.local.Port()
 	}
 	return netip.AddrPortFrom(link.Local().Addr(), port)

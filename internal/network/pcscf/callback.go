@@ -1,11 +1,7 @@
 package pcscf
 
 import (
-	"cmp"
 	"fmt"
-	"math"
-	"net/netip"
-	"strings"
 	"time"
 
 	"github.com/emiago/sipgo/sip"
@@ -30,7 +26,7 @@ type callBack struct {
 }
 
 // CallBack calls a UE at its ordinary registration; an emergency one takes no incoming calls. The UE has been
-// reached once it rings, answers or says that it is busy. Done runs later, once.
+// reached once it rings, answers, is busy or dislikes the offer. Done runs later, once.
 func (s *IMS) CallBack(ue ident.UE, done func(answered bool)) {
 	c := &callBack{ims: s, ue: ue, done: done}
 	u := s.users[ue]
@@ -42,7 +38,7 @@ func (s *IMS) CallBack(ue ident.UE, done func(answered bool)) {
 	switch session := s.sessionOf(b.link); {
 	case session != nil && session.UE != ue:
 		c.failSoon("the address at which the UE registered is now another's")
-	case onHost(b.link) && !b.link.Alive():
+	case s.onHost(b.link) && b.security == nil && !b.link.Alive():
 		c.failSoon("the connection on which the UE registered is closed")
 	default:
 		c.invite(b)
@@ -50,11 +46,11 @@ func (s *IMS) CallBack(ue ident.UE, done func(answered bool)) {
 }
 
 func (c *callBack) invite(b *binding) {
-	link, agent, see := b.wayThere(), b.proxy.agent, (&witness{proxy: b.proxy, ue: c.ue}).see
-	invite := agent.NewDialog(psapIdentity, b.identity, b.contact).
+	link, agent, see := b.proxy.wayTo(b.link, b.contact.Address), b.proxy.agent, (&witness{proxy: b.proxy, ue: c.ue}).see
+	invite := agent.NewDialog(psapIdentity, b.identities[0], b.contact.Address).
 		Next(sip.INVITE, sipua.Contact(link, "psap"), sip.NewHeader("Priority", "psap-callback")) // RFC 7090
 	var tx *sipua.ClientTx
-	tx = agent.Send(link, sipua.WithBody(invite, sipua.SDP, rtp.Offer(b.proxy.mediaAddress(link))), func(response *sip.Response, err error) {
+	tx = agent.Send(link, sipua.WithBody(invite, sipua.SDP, rtp.PSAPOffer(b.proxy.mediaAddress(link))), func(response *sip.Response, err error) {
 		c.take(response, err)
 		if err == nil && response.IsSuccess() {
 			agent.Send(link, tx.Dialog().Next(sip.BYE), nil, see)
@@ -66,23 +62,6 @@ func (c *callBack) invite(b *binding) {
 	})
 }
 
-// wayThere leads to the address that registered, whatever the Contact names, and to the Contact's port if it is there.
-func (b *binding) wayThere() sipua.Link {
-	remote := b.link.Remote()
-	host, _ := netip.ParseAddr(strings.Trim(b.contact.Host, "[]"))
-	if host == remote.Addr() && b.contact.Port >= 0 && b.contact.Port <= math.MaxUint16 {
-		remote = netip.AddrPortFrom(host, uint16(cmp.Or(b.contact.Port, sipua.Port)))
-	}
-	switch {
-	case onHost(b.link):
-		return b.link
-	case b.link.Alive():
-		return b.link.Toward(remote.Port())
-	default:
-		return b.proxy.agent.Dial(b.proxy.host, sipua.TCP, b.link.Local(), remote)
-	}
-}
-
 func (c *callBack) take(response *sip.Response, err error) {
 	if err != nil {
 		c.decide(false, err.Error())
@@ -92,6 +71,8 @@ func (c *callBack) take(response *sip.Response, err error) {
 	case status == sip.StatusTrying:
 	case status < 300, status == sip.StatusBusyHere, status == sip.StatusGlobalBusyEverywhere, status == sip.StatusGlobalDecline:
 		c.decide(true, fmt.Sprint("the UE responded with ", status))
+	case status == sip.StatusNotAcceptableHere, status == sip.StatusUnsupportedMediaType, status == sip.StatusGlobalNotAcceptable:
+		c.decide(true, fmt.Sprint("the UE got the call, and refused its media with ", status))
 	default:
 		c.decide(false, fmt.Sprint("the UE refused the call with ", status))
 	}

@@ -25,6 +25,7 @@ type hostSockets struct {
 	proxy       *proxy
 	local       netip.AddrPort
 	udp, media  *udpPort // udp is nil during a transport error
+	esp         *hostESP // nil until a client asks for IPsec
 	reopening   *clock.Timer
 	listener    *net.TCPListener
 	connections map[*hostConnection]struct{}
@@ -32,12 +33,13 @@ type hostSockets struct {
 	closed      bool
 }
 
-func onHost(link sipua.Link) bool {
+func (s *IMS) onHost(link sipua.Link) bool {
 	switch link.(type) {
 	case hostDatagrams, *hostConnection:
 		return true
 	default:
-		return false
+		sec := sipua.SecurityOf(link)
+		return sec != nil && sec.Host() != s.tunnels
 	}
 }
 
@@ -80,6 +82,8 @@ func (h *hostSockets) close() {
 	h.reopening.Stop()
 	h.udp.close()
 	h.media.close()
+	h.esp.close()
+	h.esp = nil
 	_ = h.listener.Close()
 	for c := range h.connections {
 		c.end()

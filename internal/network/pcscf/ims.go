@@ -16,6 +16,7 @@ import (
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/aka"
 	"corestub/internal/wire/capture"
+	"corestub/internal/wire/inet"
 )
 
 // Options is what the IMS needs.
@@ -25,7 +26,7 @@ type Options struct {
 	UPF     *upf.UPF
 	Faults  *fault.Set
 	Trace   *trace.Recorder
-	Capture capture.Sink // for the host sockets; may be nil
+	Capture capture.Sink // for the host sockets and what ESP hides; may be nil
 	Log     *slog.Logger
 	Random  *rand.Rand
 
@@ -42,6 +43,8 @@ type IMS struct {
 	proxies []*proxy
 	users   map[ident.UE]*user
 	sweptAt time.Time
+	tunnels *inet.Host // which all P-CSCFs share
+	lastSPI inet.SPI
 	// speaking finds a call from where its RTP comes.
 	speaking map[mediaSource]*call
 }
@@ -73,6 +76,8 @@ func (s *IMS) Close() {
 	}
 	for _, u := range s.users {
 		u.voice.watch.Stop()
+		s.dropCalls(u, func(*call) bool { return true })
+		u.dropSecurities(func(*security) bool { return true })
 	}
 	clear(s.users)
 	clear(s.speaking)
@@ -83,6 +88,7 @@ func (s *IMS) Forget(ue ident.UE) {
 	if u := s.users[ue]; u != nil {
 		u.voice.reset()
 		s.dropCalls(u, func(*call) bool { return true })
+		u.dropSecurities(func(*security) bool { return true })
 		delete(s.users, ue)
 	}
 }

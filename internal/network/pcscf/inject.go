@@ -8,7 +8,6 @@ import (
 
 	"corestub/internal/base/ident"
 	"corestub/internal/network/fault"
-	"corestub/internal/network/settings"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/sipua"
 )
@@ -66,7 +65,7 @@ func (r *request) delay(f *fault.Fault) {
 	r.Keep(f.Delay)
 	r.proxy.ims.options.Loop.After(f.Delay, func() {
 		// Meanwhile the request may have been cancelled, its user forgotten, or its session ended.
-		if session := r.proxy.ims.sessionOf(r.Link); r.Open() && r.proxy.ims.users[r.ue] == r.user && (onHost(r.Link) || session != nil && session.UE == r.ue) {
+		if session := r.proxy.ims.sessionOf(r.Link); r.Open() && r.proxy.ims.users[r.ue] == r.user && (r.proxy.ims.onHost(r.Link) || session != nil && session.UE == r.ue) {
 			r.answer()
 		}
 	})
@@ -96,16 +95,19 @@ func (r *request) reject(status int) {
 		r.Respond(status, allow)
 	case status == sip.StatusIntervalToBrief:
 		r.Respond(status, sip.NewHeader("Min-Expires", strconv.Itoa(longestRegistration)))
-	case status == sip.StatusForbidden && r.Request.Method == sip.REGISTER && r.emergency && r.proxy.ims.options.Plan.Emergency.Allow == settings.Anyone:
-		body := strings.Replace(alternativeService, "<reason/>", "<reason/><action>"+string(trace.CallAnonymously)+"</action>", 1)
-		r.Send(sipua.WithBody(r.NewResponse(status), "application/3gpp-ims+xml", []byte(body)))
+	case status == sip.StatusBadExtension:
+		r.user.invitedToGIBA = true
+		r.fail(status, sip.NewHeader("Unsupported", sipua.SecAgree))
+	case status == sipua.StatusIntervalTooSmall:
+		r.Respond(status, sip.NewHeader("Min-SE", "1800"))
+	case status == sipua.StatusSecurityAgreementRequired:
+		r.Respond(status, r.serverMechanisms(nil).Header(sipua.SecurityServer))
 	case status == alternative:
-		asserted := sip.NewHeader("P-Asserted-Identity", "<"+r.ownURI()+">")
-		r.Send(sipua.WithBody(r.NewResponse(status, asserted), "application/3gpp-ims+xml", []byte(alternativeService)))
+		r.Send(sipua.WithBody(r.NewResponse(status, r.asserted()), imsXML, []byte(alternativeService)))
 	case status < sip.StatusBadRequest:
 		r.Respond(status, r.redirection()...)
 	default:
-		r.Respond(status)
+		r.fail(status)
 	}
 }
 
@@ -118,9 +120,9 @@ func (r *request) redirection() []sip.Header {
 	next, config := s.proxies[r.proxy.number], s.options.Plan.IMS.PCSCFs[r.proxy.number]
 	target := sip.Uri{Host: config.IPv4.String(), Port: sipua.Port}
 	switch {
-	case onHost(r.Link) && next.sockets == nil:
+	case s.onHost(r.Link) && next.sockets == nil:
 		return nil
-	case onHost(r.Link):
+	case s.onHost(r.Link):
 		address := next.sockets.seenFrom(r.Link.Remote())
 		target = sip.Uri{Host: address.Addr().String(), Port: int(address.Port())}
 	case local.Is6():
@@ -128,5 +130,3 @@ func (r *request) redirection() []sip.Header {
 	}
 	return []sip.Header{&sip.ContactHeader{Address: target}}
 }
-
-func (r *request) ownURI() string { return "sip:" + r.Link.Local().String() + ";lr" }

@@ -39,9 +39,9 @@ func (s *IMS) listenFor(c *call, offered netip.AddrPort) {
 		address = offered.Addr()
 	}
 	s.mute(c)
-	c.source = mediaSource{netip.AddrPortFrom(address, offered.Port()), onHost(c.link)}
+	c.source = mediaSource{netip.AddrPortFrom(address, offered.Port()), s.onHost(c.link)}
 	s.speaking[c.source] = c
-	if !onHost(c.link) {
+	if !s.onHost(c.link) {
 		psap := netip.AddrPortFrom(c.link.Local().Addr(), upf.MediaPort)
 		c.reservation = s.options.UPF.Reserve(upf.Voice{UE: c.source.address, PSAP: psap}, c.reservation)
 	}

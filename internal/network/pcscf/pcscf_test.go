@@ -75,7 +75,7 @@ func TestOnlyAnOrdinaryRegistrationCanBeCalledBack(t *testing.T) {
 
 func TestRequestsThatAreRefused(t *testing.T) {
 	l := newLab(t, "")
-	l.expect(l.send(l.request("REGISTER", "sip:ims.test", sosContact, "Require: sec-agree", "Proxy-Require: sec-agree")), "420 Bad", "Unsupported: sec-agree\r\n")
+	l.expect(l.send(l.request("REGISTER", "sip:ims.test", sosContact, "Require: sec-agree", "Proxy-Require: sec-agree")), "420 Bad", "Unsupported: sec-agree\r\n") // digest has no keys
 	l.expect(l.send(l.request("REGISTER", "sip:ims.test", contact, "To: <sip:001019999999999@ims.test>")), "403 Forbidden")
 	l.expect(l.send(l.invite("sip:bob@ims.test")), "404 Not Found")
 	l.expect(l.send(l.invite("urn:service:sosx")), "404 Not Found")
@@ -162,7 +162,7 @@ func TestTCPIsCutIntoMessages(t *testing.T) {
 	for _, octet := range []byte(l.invite("urn:service:sos")) {
 		conn.Write([]byte{octet})
 	}
-	conn.Write([]byte(l.request("OPTIONS", "sip:ims.test") + l.request("SUBSCRIBE", "sip:ims.test") + "\r\n\r\n"))
+	conn.Write([]byte(l.request("OPTIONS", "sip:ims.test") + l.request("SUBSCRIBE", "sip:ims.test", "Event: presence") + "\r\n\r\n"))
 	l.expect(l.wait(time.Second), "transport=tcp", "2 OPTIONS", "489 Bad Event", "\r\n\r\n\r\n")
 	conn.Write([]byte(strings.Repeat("x", 70_000)))
 	l.expect(l.wait(time.Second), "closed")

@@ -25,22 +25,15 @@ const (
 type user struct {
 	name                ident.UE
 	ordinary, emergency *binding
+	securities          []*security // oldest first
+	agreements          uint16
+	invitedToGIBA       bool
+	subscriptions       []*subscription
 	challenges          []challenge
 	calls               []*call
 	voice               voice
 	seen                time.Time
 }
-
-// binding is a registration.
-type binding struct {
-	proxy    *proxy
-	link     sipua.Link
-	identity sip.Uri
-	contact  sip.Uri
-	until    time.Time
-}
-
-func (b *binding) holds(now time.Time) bool { return b != nil && now.Before(b.until) }
 
 // user finds or adds a user. It is nil when there is no room.
 func (s *IMS) user(name ident.UE) *user {
@@ -81,9 +74,11 @@ func (s *IMS) sessionGone(session *upf.Session) {
 	}
 	on := func(link sipua.Link) bool {
 		address := link.Remote().Addr()
-		return !onHost(link) && (address == session.IPv4 || session.IPv6.Contains(address))
+		return !s.onHost(link) && (address == session.IPv4 || session.IPv6.Contains(address))
 	}
 	s.dropCalls(u, func(c *call) bool { return on(c.link) })
+	u.dropSecurities(func(sec *security) bool { return !sec.Alive() })
+	u.subscriptions = slices.DeleteFunc(u.subscriptions, func(sub *subscription) bool { return on(sub.link) })
 	if u.emergency != nil && on(u.emergency.link) {
 		u.emergency = nil
 	}
@@ -102,7 +97,7 @@ func (s *IMS) dropCalls(u *user, ended func(*call) bool) {
 
 // sessionOf is the session that a link runs through; nil on a host socket.
 func (s *IMS) sessionOf(link sipua.Link) *upf.Session {
-	if onHost(link) {
+	if s.onHost(link) {
 		return nil
 	}
 	return s.options.UPF.SessionAt(link.Remote().Addr())

@@ -40,6 +40,7 @@ func (w *witness) see(s sipua.Sighting) {
 func (w *witness) event(kind trace.Kind, s sipua.Sighting) *trace.Event {
 	summary := trace.NewSIP(s.Message)
 	summary.Transport, summary.PCSCF, summary.Repeat = string(s.Link.Transport()), s.Link.Local().Addr(), s.Repeat
+	summary.IPsec = sipua.SecurityOf(s.Link) != nil
 	event := &trace.Event{
 		Kind: kind, UE: w.ue, From: trace.UEParty, To: w.proxy.party, Message: summary.Method,
 		Address: w.proxy.ims.addressOf(s.Link), Emergency: w.emergency, SIP: summary,

@@ -27,7 +27,7 @@ func DefaultNetwork() Network {
 			MTU:  1400,
 		},
 		Timers:         Timers{Periodic: nas.TimerOf(time.Hour)},
-		IMS:            IMS{PCSCFs: make([]PCSCF, 3)},
+		IMS:            IMS{PCSCFs: make([]PCSCF, 3), Registrar: Registrar{Security: IPsec}},
 		CombinedAttach: true,
 	}
 	network.addressPCSCFs()

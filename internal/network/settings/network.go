@@ -71,19 +71,6 @@ type Timers struct {
 	T3447    nas.Timer `yaml:"t3447"`
 }
 
-// IMS is the P-CSCFs and the PSAP behind them.
-type IMS struct {
-	PCSCFs []PCSCF `yaml:"pcscfs"`
-}
-
-// PCSCF is one P-CSCF. An address that is not given is the next after the gateway's.
-type PCSCF struct {
-	IPv4 netip.Addr `yaml:"ipv4"` // as UEs reach it through their tunnels
-	IPv6 netip.Addr `yaml:"ipv6"`
-	// Listen is a host socket for SIP clients that have no tunnel; off unless set.
-	Listen netip.AddrPort `yaml:"listen"`
-}
-
 // PLMN finds an operator, or returns nil.
 func (n *Network) PLMN(id ident.PLMN) *PLMN {
 	for i := range n.PLMNs {

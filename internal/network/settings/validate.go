@@ -24,6 +24,7 @@ func (n *Network) Validate() error {
 		yamlfile.Under("security", n.Security.validate()),
 		yamlfile.Under("sessions", n.Sessions.validate()),
 		yamlfile.Under("timers", n.Timers.Validate()),
+		yamlfile.Under("ims", n.IMS.Validate()),
 	); err != nil {
 		return err
 	}

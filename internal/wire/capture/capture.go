@@ -19,6 +19,8 @@ type Packet struct {
 	Data     []byte
 	Clear    []Clear
 	TCP      bool
+	// InESP says that Data is a whole IP packet, as it is without the ESP in which it travelled.
+	InESP bool
 }
 
 // Clear gives the meaning of one security-protected NAS PDU in a packet.

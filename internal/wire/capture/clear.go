@@ -82,6 +82,11 @@ func exportedPDU(p Packet, plain []byte) []byte {
 	return append(appendTag(frame, tagEnd, nil), plain...)
 }
 
+// exportedIP is a frame that shows what ESP protected. Wireshark does not look into ESP unless it is set to, even without a cipher.
+func exportedIP(packet []byte) []byte {
+	return append(appendTag(appendTag(nil, tagDissector, []byte("ip")), tagEnd, nil), packet...)
+}
+
 func appendTag(frame []byte, tag exportTag, value []byte) []byte {
 	value = pad(value)
 	frame = binary.BigEndian.AppendUint16(frame, uint16(tag))

@@ -18,6 +18,8 @@ const (
 	fixedSize    = 8 + 2*endpointSize + 4 + 2 + 1 + 2*lengthSize
 )
 
+const flagTCP, flagInESP = 1, 2
+
 var native = binary.NativeEndian
 
 func recordSize(p Packet) int {
@@ -32,11 +34,14 @@ func (r records) add(p Packet) records {
 	r = native.AppendUint64(r, uint64(p.At.UnixNano()))
 	r = r.addEndpoint(p.From).addEndpoint(p.To)
 	r = native.AppendUint16(native.AppendUint32(r, uint32(p.PPID)), p.Stream)
-	var tcp byte
+	var flags byte
 	if p.TCP {
-		tcp = 1
+		flags |= flagTCP
 	}
-	r = native.AppendUint32(append(r, tcp).addBytes(p.Data), uint32(len(p.Clear)))
+	if p.InESP {
+		flags |= flagInESP
+	}
+	r = native.AppendUint32(append(r, flags).addBytes(p.Data), uint32(len(p.Clear)))
 	for _, pdu := range p.Clear {
 		r = r.addBytes(pdu.Wire).addBytes(pdu.Plain)
 	}
@@ -59,7 +64,8 @@ func (r records) replay(sink Sink) (count uint64) {
 		p.At = time.Unix(0, int64(native.Uint64(r.take(8))))
 		p.From, p.To = r.takeEndpoint(), r.takeEndpoint()
 		p.PPID, p.Stream = transport.PPID(native.Uint32(r.take(4))), native.Uint16(r.take(2))
-		p.TCP, p.Data = r.take(1)[0] == 1, r.takeBytes()
+		flags := r.take(1)[0]
+		p.TCP, p.InESP, p.Data = flags&flagTCP != 0, flags&flagInESP != 0, r.takeBytes()
 		for range native.Uint32(r.take(lengthSize)) {
 			p.Clear = append(p.Clear, Clear{Wire: r.takeBytes(), Plain: r.takeBytes()})
 		}

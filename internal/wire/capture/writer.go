@@ -43,6 +43,10 @@ func (w *Writer) Capture(p Packet) {
 	if w.err != nil {
 		return
 	}
+	if p.InESP {
+		w.write(clearInterface, p.At, exportedIP(p.Data), nil)
+		return
+	}
 	var comments []string
 	exports := p.Clear
 	if p.PPID == transport.S1AP {

@@ -24,9 +24,12 @@ type unfinished struct {
 	octets   int
 }
 
+// LeaveFragmenting has the host send every packet whole, for a kernel to cut up.
+func (h *Host) LeaveFragmenting() { h.whole = true }
+
 // transmit sends a packet, in fragments if it is long.
 func (h *Host) transmit(p Packet) {
-	if len(p.Payload) <= maxPayload {
+	if len(p.Payload) <= maxPayload || h.whole {
 		h.send(p)
 		return
 	}

@@ -24,6 +24,7 @@ type Host struct {
 
 	unfinished     []*unfinished
 	lastFragmented uint32
+	whole          bool
 }
 
 // UDPHandler hears one UDP port.

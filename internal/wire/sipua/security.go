@@ -16,6 +16,7 @@ type Agreement struct {
 // Security is the two pairs of associations that one challenge makes (TS 33.203 7.1). It is alike at both ends.
 type Security struct {
 	agent *Agent
+	host  *inet.Host
 	// Of this end's client port and its server port.
 	client, server *inet.Association
 	dialled        *connection
@@ -23,7 +24,7 @@ type Security struct {
 
 // Secure sets up the associations, and takes SIP over UDP and TCP on both protected ports.
 func (a *Agent) Secure(host *inet.Host, agreed Agreement) (s *Security, err error) {
-	s = &Security{agent: a}
+	s = &Security{agent: a, host: host}
 	protect := func(local, remote uint16, inbound, outbound inet.SPI) (*inet.Association, error) {
 		return host.Protect(inet.Protection{
 			Local: netip.AddrPortFrom(agreed.Local, local), Remote: netip.AddrPortFrom(agreed.Remote, remote),
@@ -58,6 +59,9 @@ func (s *Security) Link(transport Transport) Link {
 	}
 	return s.dialled
 }
+
+// Host is where the associations live.
+func (s *Security) Host() *inet.Host { return s.host }
 
 // Alive is false once the associations are gone, and for nil.
 func (s *Security) Alive() bool { return s != nil && s.client.Alive() }

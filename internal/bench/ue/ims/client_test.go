@@ -155,6 +155,7 @@ func TestAUSIMThatIsAheadResynchronises(t *testing.T) {
 func TestAUSIMWithAnotherKeyIsNotRegistered(t *testing.T) {
 	l := newLab(t, Behaviour{NeverAnonymous: true}, nil)
 	l.usim.K[0]++
+	l.plan.Emergency.Allow = settings.Authenticated // or the 403 would invite an anonymous call
 	bearer, _ := l.bearer("10.44.0.16")
 	l.Emergency(bearer, true)
 	l.Dial("112", true)
