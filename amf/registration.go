@@ -24,6 +24,12 @@ func register(conn *mobility.Conn, request *nas.RegistrationRequest) {
 		accept.Access, accept.Emergency, accept.Slices = conn.Access(), leg.EmergencyOnly, leg.Slices
 		accept.Features.EmergencyFallback = network.Emergency.Fallback
 		accept.Features.WithoutN26 = request.OtherSystem || request.Type.IsUpdate()
+		if accept.CellDRX = request.WantsDRX; !leg.EmergencyOnly {
+			accept.Rejected = rejectedSlices(request.Slices, leg.Slices)
+		}
+		if conn.Access() == ident.NonThreeGPP {
+			accept.Periodic = nas.Timer{} // TS 24.501 5.5.1.2.4
+		}
 		if request.ServiceGap {
 			accept.T3447 = network.Timers.T3447
 		}
@@ -50,6 +56,12 @@ func emergencyOnly(leg *mobility.Leg, request *nas.RegistrationRequest) bool {
 	}
 	fromEPS := request.Status != nil && request.Status.InEPS
 	return leg.EmergencyOnly && (!fromEPS || !slices.ContainsFunc(leg.UE.Legs(), attached))
+}
+
+// rejectedSlices tells the UE which of its slices not to ask sessions in.
+func rejectedSlices(requested, allowed []ident.Slice) []ident.Slice {
+	rejected := slices.DeleteFunc(slices.Clone(requested), func(slice ident.Slice) bool { return slices.Contains(allowed, slice) })
+	return rejected[:min(len(rejected), maxAllowedSlices)]
 }
 
 // allowedSlices is what the UE asked for of the slices that network and cell have, or else all of those. It is never empty.

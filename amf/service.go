@@ -6,7 +6,6 @@ import (
 	"corestub/internal/network/mobility"
 	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
-	"corestub/internal/wire/ran"
 )
 
 const maxSessionID = 15
@@ -31,9 +30,7 @@ func fallBack(conn *mobility.Conn) {
 		conn.FallBack()
 		return
 	}
-	conn.Discard("emergency services fallback was asked for, and emergency.fallback is off")
-	conn.Send(&nas.ServiceReject{Cause: cause.ProtocolError})
-	conn.Close(ran.NormalRelease)
+	conn.RefuseFallback(cause.ProtocolError, "emergency services fallback was asked for, and emergency.fallback is off")
 }
 
 // reactivate lists the sessions that have data to carry, and those that the UE named and the network lacks.

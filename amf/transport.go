@@ -79,7 +79,7 @@ func establish(conn *mobility.Conn, request *nas.SessionRequest, uplink *nas.Tra
 	case request.Session < 1 || request.Session > maxSessionID || request.Session != uplink.Session:
 		conn.Send(&nas.SessionReject{Header: request.Header, Cause: cause.InvalidSessionIdentity})
 	case request.Request == "" || request.Request == nas.OtherRequest || !usable:
-		conn.Discard("the session request has no usable request type, or names a slice that is not allowed")
+		conn.Unserved("the session request has no usable request type, or names a slice that is not allowed")
 		sendBack(cause.PayloadNotForwarded, nas.Timer{})
 	default:
 		conn.Establish(&mobility.Establishment{

@@ -21,7 +21,7 @@ const (
 func attach(conn *mobility.Conn, request *nas.RegistrationRequest) {
 	conn.Admit(fault.Attach, request, func(request *nas.RegistrationRequest) {
 		if request.Session == nil {
-			conn.Discard("attach without a PDN connection is not served")
+			conn.Unserved("attach without a PDN connection is not served")
 			rejectAttach(conn, &nas.SessionReject{Cause: cause.OptionNotSupported})
 			return
 		}
@@ -47,13 +47,20 @@ func askInformation(conn *mobility.Conn, request *nas.SessionRequest, then func(
 		}
 		conn.Abort()
 		request.DNN = response.DNN
-		if options := response.Options; options.Wants != (nas.Wants{}) || options.IPCP != nil || options.Session != 0 {
-			options.Session = cmp.Or(options.Session, request.Options.Session)
-			request.Options = options
-		}
+		request.Options = updatedOptions(request.Options, response.Options)
 		then()
 		return true
 	})
+}
+
+// updatedOptions keeps of the attach's options what the ESM information is silent on.
+func updatedOptions(first, second nas.Options) nas.Options {
+	if second.Wants == (nas.Wants{}) && second.IPCP == nil {
+		second.Wants, second.IPCP, second.Extended = first.Wants, first.IPCP, first.Extended || second.Extended
+	}
+	second.Session, second.Login = cmp.Or(second.Session, first.Session), cmp.Or(second.Login, first.Login)
+	second.Support = cmp.Or(second.Support, first.Support)
+	return second
 }
 
 func connectDefaultBearer(conn *mobility.Conn, request *nas.RegistrationRequest) {
@@ -86,6 +93,7 @@ func acceptFor(conn *mobility.Conn, request *nas.RegistrationRequest) *nas.Regis
 	accept := conn.Accept()
 	accept.Emergency = conn.Leg.EmergencyOnly
 	accept.Combined = request.Combined && conn.Node.Plan.CombinedAttach
+	accept.SMSOnly = accept.Combined && request.SMSOnly
 	if request.Combined && !accept.Combined {
 		accept.Cause = cause.CSDomainNotAvailable
 	}

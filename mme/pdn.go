@@ -70,6 +70,7 @@ func connect(conn *mobility.Conn, request *nas.SessionRequest) {
 		}, func() { route.End(trace.ByNetwork, "the UE did not accept the bearer") })
 	}
 	if request.Request == nas.OtherRequest {
+		conn.Unserved("restricted local operator services are not served")
 		conn.Send(&nas.SessionReject{Header: request.Header, Cause: cause.OptionNotSupported})
 	} else {
 		conn.Establish(establishment)

@@ -5,7 +5,6 @@ import (
 	"corestub/internal/network/mobility"
 	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
-	"corestub/internal/wire/ran"
 )
 
 // updateArea serves tracking area updating (TS 24.301 5.5.3).
@@ -36,8 +35,7 @@ func updateArea(conn *mobility.Conn, request *nas.RegistrationRequest) {
 func requestService(conn *mobility.Conn, request *nas.ServiceRequest) {
 	conn.AdmitService(request, func() {
 		if request.Type == nas.CSFallbackService {
-			conn.Send(&nas.ServiceReject{Cause: cause.CSDomainNotAvailable})
-			conn.Close(ran.NormalRelease)
+			conn.RefuseFallback(cause.CSDomainNotAvailable, "CS fallback was asked for, and there is no CS domain")
 			return
 		}
 		if conn.Leg.Synchronise(request.Active); len(conn.Leg.Routes) == 0 {

@@ -24,6 +24,10 @@ func (s *Session) Accept(request *nas.SessionRequest, plmn ident.PLMN, slice ide
 		Header: request.Header, Type: s.sessionType, DNN: s.anchor.DNN, Slice: &slice, QoS: s.qos(),
 		Options: s.options(&request.Options),
 	}
+	// An anchor is never moved, which every SSC mode allows (TS 24.501 6.4.1.3).
+	if accept.NotAlwaysOn = request.AlwaysOn; !s.Emergency() {
+		accept.SSCMode = request.SSCMode
+	}
 	if s.sessionType != ident.IPv6 {
 		accept.IPv4 = s.Address()
 	}
@@ -58,7 +62,7 @@ func (s *Session) qos() uint8 {
 // options answers what the UE asked for, in the form in which it asked.
 func (s *Session) options(asked *nas.Options) nas.Options {
 	network := s.smf.cluster.plan
-	options := nas.Options{Extended: asked.Extended, IPCP: asked.IPCP}
+	options := nas.Options{Extended: asked.Extended, IPCP: asked.IPCP, Login: asked.Login, Support: asked.Support}
 	offer := func(list []netip.Addr, address netip.Addr, wants4, wants6 bool) []netip.Addr {
 		if address.Is4() && wants4 && s.sessionType != ident.IPv6 || address.Is6() && wants6 && s.sessionType != ident.IPv4 {
 			return append(list, address)

@@ -91,13 +91,19 @@ func (a *admission) refusal() cause.MM {
 	unproven := c.Leg != nil && !c.Leg.UE.Owner.Authenticated && a.request.Type.IsUpdate()
 	switch {
 	case c.Node.Plan.PLMN(c.RAN.TAI.PLMN) == nil:
+		c.Unserved("the UE chose PLMN " + c.RAN.TAI.PLMN.String() + ", which is not configured")
 		return cause.PLMNNotAllowed
-	case !c.Node.Stations.Serves(c.RAN.TAI) || emergency && policy == settings.Nobody:
+	case !c.Node.Stations.Serves(c.RAN.TAI):
+		c.Unserved("the UE is in a tracking area that is not configured")
+		return cause.NoSuitableCells
+	case emergency && policy == settings.Nobody:
 		return cause.NoSuitableCells
 	case c.claim.imsi != "" || unproven || emergency && policy == settings.Anyone:
 		return 0
 	case c.claim.pei != "":
 		return cause.PEINotAccepted
+	case c.claim.concealed:
+		return c.Node.Plan.UnknownSubscriberCause
 	default:
 		return cause.IdentityNotDerived
 	}
@@ -150,8 +156,7 @@ func (a *admission) authenticated(ksi nas.KSI, key aka.Key, err error) {
 	case a.request.Type == nas.EmergencyRegistration && c.Node.Plan.Emergency.Allow != settings.Authenticated:
 		a.secureWithoutKey()
 	case errors.Is(err, udm.ErrUnknown):
-		// TS 29.524 4.2.2 and TS 29.272 annex A.
-		a.reject(&nas.RegistrationReject{Cause: bySystem(c.Node.system, cause.ServicesNotAllowed, cause.AllServicesNotAllowed)})
+		a.reject(&nas.RegistrationReject{Cause: c.Node.Plan.UnknownSubscriberCause})
 	default:
 		c.Send(&nas.AuthenticationReject{})
 		c.Close(ran.AuthenticationFailure)

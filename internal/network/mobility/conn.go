@@ -57,6 +57,8 @@ type claim struct {
 	name ident.UE
 	imsi ident.IMSI
 	pei  ident.PEI
+	// concealed is set for a SUCI that no configured home network key reveals.
+	concealed bool
 }
 
 func (c claim) given() bool { return c.imsi != "" || c.pei != "" }

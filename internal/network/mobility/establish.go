@@ -83,12 +83,14 @@ func (e *Establishment) forward(f *fault.Fault, facts fault.Request) {
 	e.displace()
 	bearer := e.Bearer()
 	if bearer == 0 {
+		c.Unserved("no EPS bearer identity is free")
 		e.reject("", &nas.SessionReject{Cause: cause.MaximumBearersReached})
 		return
 	}
 	instance := e.selectSMF(f, facts)
 	session, refusal := instance.Serve(e.leg.UE.Owner, sessionID(request), request)
 	if session == nil {
+		e.explain(refusal)
 		e.reject(instance.Party(), &nas.SessionReject{Cause: refusal})
 		return
 	}
@@ -98,6 +100,18 @@ func (e *Establishment) forward(f *fault.Fault, facts fault.Request) {
 	e.takeOver(route)
 	e.leg.Routes = append(e.leg.Routes, route)
 	e.Accept(route, session.Accept(request, e.leg.TAI.PLMN, e.Slice))
+}
+
+// explain records the refusals of an SMF that come from what it lacks, and not from a policy or the UE's mistake.
+func (e *Establishment) explain(refusal cause.SM) {
+	switch {
+	case refusal == cause.InsufficientResources:
+		e.conn.Unserved("the address pool is used up")
+	case refusal == cause.UnknownSessionType:
+		e.conn.Unserved("sessions of type " + string(e.Request.Type) + " are not served")
+	case refusal == cause.OnlyIPv4 && e.Request.Request.IsEmergency():
+		e.conn.Unserved("an IPv6 emergency session was asked for, and sessions.ipv6 is none")
+	}
 }
 
 // refuse answers a request for what the UE's registration does not allow (TS 24.501 5.4.5.2.5 item 20, TS 24.301 6.5.1.6 d).

@@ -43,7 +43,7 @@ func (c *Conn) readIdentity(identity nas.Identity) {
 	switch identity.Type {
 	case nas.SUCI:
 		imsi, err := c.Node.UDM.Reveal(identity.SUCI)
-		c.claim.imsi = imsi
+		c.claim.imsi, c.claim.concealed = imsi, err != nil
 		if err != nil {
 			c.Note("the SUCI cannot be revealed: " + err.Error())
 			return

@@ -97,7 +97,7 @@ func (c *Conn) collide(resume func()) {
 func (c *Conn) AdmitService(request *nas.ServiceRequest, serve func()) {
 	reject := func(reject *nas.ServiceReject) {
 		c.Send(reject)
-		c.Refused(reject.Cause)
+		c.refusedWhileRegistered(reject.Cause)
 	}
 	switch {
 	case c.Leg == nil:
@@ -118,7 +118,8 @@ func (c *Conn) AdmitService(request *nas.ServiceRequest, serve func()) {
 			leg.Reached()
 		}
 	}
-	facts := c.Facts(fault.ServiceRequest, request.Type == nas.EmergencyService || request.Type == nas.FallbackService || c.RAN.Establishment == ran.ForEmergency)
+	emergency := request.Type == nas.EmergencyService || request.Type == nas.FallbackService || request.Emergency
+	facts := c.Facts(fault.ServiceRequest, emergency || c.RAN.Establishment == ran.ForEmergency)
 	facts.Facts.Service = request.Type
 	f := c.Node.Faults.Fire(facts)
 	if f == nil {

@@ -86,7 +86,11 @@ func (c *Conn) Handle(message nas.Message) {
 	case *nas.SessionStatus:
 		c.takeStatus(m)
 	case *nas.Unserved:
-		c.Discard(m.Name + ": " + cmp.Or(m.Reason, "it is not served"))
+		if _, refusesQoS := m.Answer.(*nas.ModificationReject); refusesQoS && m.Reason == "" {
+			c.Unserved(m.Name + ": only the network sets up and changes bearers here")
+		} else {
+			c.Discard(m.Name + ": " + cmp.Or(m.Reason, "it is not served"))
+		}
 		if m.Answer != nil {
 			c.Send(m.Answer)
 		}

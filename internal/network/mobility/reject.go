@@ -1,6 +1,8 @@
 package mobility
 
 import (
+	"slices"
+
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/cause"
@@ -14,7 +16,11 @@ func (a *admission) reject(reject *nas.RegistrationReject) {
 		reject.Session = &nas.SessionReject{Header: a.request.Session.Header, Cause: cause.RequestRejected}
 	}
 	a.conn.Send(reject)
-	a.conn.Refused(reject.Cause)
+	if a.request.Type.IsUpdate() {
+		a.conn.refusedWhileRegistered(reject.Cause)
+	} else {
+		a.conn.Refused(reject.Cause)
+	}
 }
 
 // Refused follows a reject. With the causes that de-register a UE, the network lets go of it too.
@@ -23,6 +29,34 @@ func (c *Conn) Refused(why cause.MM) {
 		c.Leg.Clear(trace.ByNetwork, "its request was rejected")
 	}
 	c.Close(ran.NormalRelease)
+}
+
+// refusedWhileRegistered is Refused for a request of a UE that may have its bearers up.
+// If the UE stays registered and goes on using the connection, it keeps them.
+func (c *Conn) refusedWhileRegistered(why cause.MM) {
+	if deregisters(why) || !c.carriesSessions() {
+		c.Refused(why)
+		return
+	}
+	c.Abort()
+	c.admitting = nil
+	c.guard.Wait(c.Node.Loop, linger, func() { c.RAN.Release(ran.NormalRelease) })
+	c.expect = func(nas.Message) bool {
+		c.Abort()
+		return false
+	}
+}
+
+// RefuseFallback rejects a fallback that the network does not have. A connection that carries sessions stays.
+func (c *Conn) RefuseFallback(why cause.MM, detail string) {
+	c.Unserved(detail)
+	if c.Send(&nas.ServiceReject{Cause: why}); !c.carriesSessions() {
+		c.Close(ran.NormalRelease)
+	}
+}
+
+func (c *Conn) carriesSessions() bool {
+	return c.Leg != nil && c.security != nil && slices.ContainsFunc(c.Leg.Routes, (*Route).Active)
 }
 
 // deregisters lists the causes of TS 24.501 5.5.1.3.5 and TS 24.301 5.5.3.2.5 that leave a UE de-registered.

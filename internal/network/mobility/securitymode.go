@@ -24,7 +24,7 @@ func (a *admission) secureWithKey(ksi nas.KSI, key aka.Key) {
 	preferred := &c.Node.Plan.Security
 	algorithms, found := nassec.Select(a.request.Security, preferred.Ciphering, preferred.Integrity)
 	if !found {
-		c.Discard("the UE supports none of the configured NAS algorithms")
+		c.Unserved("the UE supports none of the configured NAS algorithms")
 		a.reject(&nas.RegistrationReject{Cause: cause.CapabilitiesMismatch})
 		return
 	}
@@ -80,7 +80,7 @@ func (a *admission) secured(context *nassec.Context, authenticated bool, complet
 	}
 	ue := c.Node.admitUE(udm.Owner{UE: c.claim.name, Authenticated: authenticated})
 	if ue == nil {
-		c.Discard("the UE is refused: limits.ues is reached")
+		c.Unserved("the UE is refused: limits.ues is reached")
 		a.reject(&nas.RegistrationReject{Cause: cause.Congestion, T3346: nas.TimerOf(fullBackOff)})
 		return
 	}

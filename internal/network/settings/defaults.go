@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
 )
 
@@ -29,6 +30,8 @@ func DefaultNetwork() Network {
 		Timers:         Timers{Periodic: nas.TimerOf(time.Hour)},
 		IMS:            IMS{PCSCFs: make([]PCSCF, 3), Registrar: Registrar{Security: IPsec}},
 		CombinedAttach: true,
+
+		UnknownSubscriberCause: cause.NoSuitableCells,
 	}
 	network.addressPCSCFs()
 	return network

@@ -5,6 +5,7 @@ import (
 	"net/netip"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
 )
 
@@ -19,6 +20,8 @@ type Network struct {
 	IMS       IMS           `yaml:"ims"`
 	// CombinedAttach answers a combined attach as combined, so that voice-centric phones stay.
 	CombinedAttach bool `yaml:"combined-attach"`
+	// UnknownSubscriberCause rejects a USIM that is not ours. Those of TS 29.272 annex A disable a bystander's SIM.
+	UnknownSubscriberCause cause.MM `yaml:"unknown-subscriber-cause"`
 }
 
 // Emergency is the policy for emergency service.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"corestub/internal/base/yamlfile"
+	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
 )
 
@@ -18,6 +19,7 @@ func (n *Network) Validate() error {
 	case len(n.Slices) == 0:
 		return yamlfile.Errorf("slices", "give at least one")
 	}
+	n.UnknownSubscriberCause = cmp.Or(n.UnknownSubscriberCause, cause.NoSuitableCells)
 	if err := cmp.Or(
 		yamlfile.Under("plmns", ValidatePLMNs(n.PLMNs)),
 		yamlfile.Under("emergency", n.Emergency.validate()),

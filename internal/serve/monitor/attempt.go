@@ -64,7 +64,8 @@ func opens(e *trace.Event) bool {
 }
 
 func asksForCall(e *trace.Event) bool {
-	return e.Kind == trace.SIPRequest || e.Request.IsEmergency() || e.Registration == nas.EmergencyRegistration || e.Service == nas.FallbackService
+	fallsBack := e.Service == nas.FallbackService || e.Service == nas.CSFallbackService && e.Emergency
+	return e.Kind == trace.SIPRequest || e.Request.IsEmergency() || e.Registration == nas.EmergencyRegistration || fallsBack
 }
 
 func endsByUE(e *trace.Event) bool {

@@ -57,7 +57,7 @@ func TestEachAdmissionPolicy(t *testing.T) {
 					case authenticationRejected:
 						expect[*nas.AuthenticationReject](u)
 					case unknownSubscriber:
-						u.rejected(pick(s, cause.ServicesNotAllowed, cause.AllServicesNotAllowed))
+						u.rejected(cause.NoSuitableCells)
 					default:
 						u.rejected(answer)
 					}

@@ -80,7 +80,7 @@ func TestFailedAuthentication(t *testing.T) {
 
 		u.imsi = "001019999999999"
 		u.send(u.request(nas.InitialRegistration))
-		u.rejected(pick(s, cause.ServicesNotAllowed, cause.AllServicesNotAllowed))
+		u.rejected(cause.NoSuitableCells)
 	})
 }
 

@@ -81,7 +81,7 @@ func TestTheLimitOnUEsStartsOverloadUntilOneLeaves(t *testing.T) {
 		first, late := s.otherSystem().online(), s.ue()
 		late.begin(late.request(nas.InitialRegistration))
 		equal(l, "T3346", late.rejected(cause.Congestion).T3346, nas.TimerOf(time.Minute))
-		l.last(trace.Discarded, "limits.ues")
+		l.last(trace.Unserved, "limits.ues")
 		next[*ran.OverloadStart](s)
 		next[*ran.OverloadStart](l.station(s.rat))
 
@@ -116,7 +116,7 @@ func TestTheLimitOnConnectionsIsForAllBaseStationsTogether(t *testing.T) {
 		u := l.station(s.rat).ue()
 		u.send(u.request(nas.InitialRegistration))
 		equal(l, "cause", next[*ran.ErrorIndication](u.station).Cause, ran.Overloaded)
-		l.last(trace.Discarded, "limits.ues")
+		l.last(trace.Unserved, "limits.ues")
 
 		l.wait(time.Minute)
 		equal(l, "half-done registrations", l.connections(), 0)

@@ -102,6 +102,7 @@ func (g generator) accept() *nas.RegistrationAccept {
 func (g generator) uplink5GS() []nas.Message {
 	request := g.request(nas.InitialRegistration, nas.EmergencyRegistration, nas.MobilityRegistration, nas.PeriodicRegistration)
 	request.FollowOn, request.HandoverAttach, request.ServiceGap = g.flip(), g.flip(), g.flip()
+	request.WantsDRX = g.flip()
 	request.Active, request.UplinkData, request.Slices, request.Container = g.set(), g.set(), some(g, 8, g.slice), g.innerMessage()
 	return []nas.Message{
 		request, &nas.RegistrationComplete{},
@@ -115,7 +116,7 @@ func (g generator) uplink5GS() []nas.Message {
 			PayloadType: nas.SessionPayload, Payload: ident.Octets{0x2e, 1, 1, 0xd1}, Session: maybe(g, g.sessionID()),
 			OldSession: maybe(g, g.sessionID()), Request: maybe(g, g.requestType()), Slice: maybe(g, new(g.slice())), DNN: maybe(g, g.dnn()),
 		},
-		&nas.SessionRequest{Header: g.header(), Type: maybe(g, g.sessionType()), Options: g.requestedOptions()},
+		&nas.SessionRequest{Header: g.header(), Type: maybe(g, g.sessionType()), Options: g.requestedOptions(), SSCMode: uint8(g.IntN(4)), AlwaysOn: g.flip()},
 		&nas.ReleaseRequest{Header: g.header(), Cause: maybe(g, g.sm())},
 		&nas.ReleaseComplete{Header: g.header(), Cause: maybe(g, g.sm())},
 	}
@@ -129,6 +130,7 @@ func (g generator) accesses() []ident.Access {
 func (g generator) downlink5GS() []nas.Message {
 	accept := g.accept()
 	accept.Access, accept.Emergency, accept.Features.EmergencyFallback = g.accesses()[0], g.flip(), g.flip()
+	accept.Rejected, accept.CellDRX = some(g, 8, g.slice), g.flip()
 	accept.Slices, accept.Active, accept.Reactivated, accept.T3447 = some(g, 8, g.slice), g.set(), g.set(), g.timer(nas.GPRSTimer3)
 	accept.ServiceArea = g.serviceArea()
 	return []nas.Message{
@@ -157,7 +159,7 @@ func (g generator) uplinkEPS() []nas.Message {
 	update.Combined, update.FollowOn, update.Active = update.Type == nas.MobilityRegistration && g.flip(), g.flip(), g.set()
 	update.Identity = nas.Identity{Type: nas.GUTI, GUTI: g.guti()}
 	for _, request := range []*nas.RegistrationRequest{attach, update} {
-		if request.OtherSystem {
+		if request.SMSOnly = g.flip(); request.OtherSystem {
 			request.Security5GS = g.octets(4)
 		}
 	}
@@ -168,6 +170,7 @@ func (g generator) uplinkEPS() []nas.Message {
 			Type: oneOf(g, nas.DataService, nas.CSFallbackService), KSI: g.ksi(), STMSI: ident.GUTI{TMSI: ident.TMSI(g.Uint32())}, Active: g.set(),
 		},
 		&nas.DeregistrationRequest{IMSIOnly: g.flip(), SwitchOff: g.flip(), KSI: g.ksi(), Identity: g.identity()},
+		&nas.ServiceRequest{Type: nas.CSFallbackService, Emergency: true, KSI: g.ksi()},
 		g.pdnRequest(), accepted, refused,
 		&nas.InformationResponse{Header: nas.Header{PTI: g.pti()}, DNN: maybe(g, g.dnn()), Options: g.requestedOptions()},
 		&nas.ReleaseRequest{Header: nas.Header{PTI: g.pti()}, Linked: g.header().Bearer},
@@ -178,6 +181,7 @@ func (g generator) uplinkEPS() []nas.Message {
 func (g generator) downlinkEPS() []nas.Message {
 	attach, update := g.accept(), g.accept()
 	for _, accept := range []*nas.RegistrationAccept{attach, update} {
+		accept.SMSOnly = g.flip()
 		accept.Combined, accept.Cause, accept.Features.ExtendedOptions = g.flip(), maybe(g, g.mm()), g.flip()
 	}
 	attach.Periodic.Present, attach.Session = true, maybe(g, g.sessionAccept())

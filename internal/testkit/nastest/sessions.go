@@ -29,10 +29,16 @@ func (g generator) ipcp() *nas.IPCP { return maybe(g, &nas.IPCP{Identifier: uint
 
 func (g generator) requestedOptions() nas.Options {
 	options := nas.Options{IPCP: g.ipcp(), Wants: nas.Wants{DNSv4: g.flip(), DNSv6: g.flip(), PCSCFv4: g.flip(), PCSCFv6: g.flip(), MTU: g.flip()}}
+	g.shareOptions(&options)
 	if g.eps() {
 		options.Extended, options.Session = g.flip(), maybe(g, g.sessionID())
 	}
 	return options
+}
+
+func (g generator) shareOptions(options *nas.Options) {
+	options.Login = maybe(g, &nas.Login{CHAP: g.flip(), Identifier: uint8(g.Uint32())})
+	options.Support = nas.Support{IMSSignalling: g.flip(), NetworkBearers: g.flip(), LocalAddress: g.flip()}
 }
 
 func (g generator) pdnRequest() *nas.SessionRequest {
@@ -45,13 +51,16 @@ func (g generator) pdnRequest() *nas.SessionRequest {
 func (g generator) sessionAccept() *nas.SessionAccept {
 	accept := &nas.SessionAccept{
 		Header: g.header(), Type: g.sessionType(), DNN: g.dnn(), QoS: oneOf[uint8](g, 5, 9), Cause: maybe(g, g.sm()),
-		Options: nas.Options{IPCP: g.ipcp(), DNS: some(g, 3, g.address), PCSCF: some(g, 5, g.address), MTU: maybe[uint16](g, 1400)},
+		Options: nas.Options{IPCP: g.ipcp(), DNS: some(g, 3, g.address), PCSCF: some(g, 4, g.address), MTU: maybe[uint16](g, 1400)},
 	}
 	if accept.Type == ident.IPv4 || accept.Type == ident.IPv4v6 {
 		accept.IPv4 = netip.AddrFrom4([4]byte(g.octets(4)))
 	}
 	if accept.Type == ident.IPv6 || accept.Type == ident.IPv4v6 {
 		accept.InterfaceID = [8]byte(g.octets(8))
+	}
+	if g.shareOptions(&accept.Options); !g.eps() {
+		accept.SSCMode, accept.NotAlwaysOn = oneOf[uint8](g, 1, 2, 3), g.flip()
 	}
 	accept.Options.Extended = g.eps() && g.flip()
 	switch {

@@ -27,7 +27,8 @@ func Describe(event *trace.Event, message nas.Message, radio Radio) {
 	}
 	if event.Kind == trace.ServiceRequest {
 		event.Establishment = radio.Establishment
-		event.Emergency = event.Establishment == ran.ForEmergency || event.Service == nas.EmergencyService || event.Service == nas.FallbackService
+		byType := event.Service == nas.EmergencyService || event.Service == nas.FallbackService
+		event.Emergency = event.Emergency || byType || event.Establishment == ran.ForEmergency
 	}
 	if event.Kind == trace.RegistrationRequest {
 		event.Establishment = radio.Establishment
@@ -82,7 +83,7 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		}
 		event.Kind, event.MMCause, event.T3346, event.T3502 = trace.RegistrationReject, m.Cause, m.T3346, m.T3502
 	case *nas.ServiceRequest:
-		event.Kind, event.Service = trace.ServiceRequest, m.Type
+		event.Kind, event.Service, event.Emergency = trace.ServiceRequest, m.Type, m.Emergency
 		event.Active, event.UplinkData = m.Active, m.UplinkData
 	case *nas.ServiceAccept:
 		event.Kind = trace.ServiceAccept

@@ -42,10 +42,12 @@ type RegistrationRequest struct {
 
 	UplinkData *IDSet        // 5GS
 	Slices     []ident.Slice // 5GS: the requested NSSAI
+	WantsDRX   bool          // 5GS: it asks for a paging cycle of its own
 	ServiceGap bool          // 5GS: the UE supports service gap control
 	Container  ident.Octets  // 5GS: the whole message, ciphered
 
 	Combined bool            // EPS: with IMSI attach
+	SMSOnly  bool            // EPS: and that only for SMS
 	Session  *SessionRequest // EPS: the attach's PDN CONNECTIVITY REQUEST
 
 	// EPS: the UE additional security capability. A UE with OtherSystem and without this declares those of Security.
@@ -66,12 +68,15 @@ type RegistrationAccept struct {
 	Access      ident.Access  // 5GS
 	Emergency   bool          // 5GS: registered for emergency services
 	Slices      []ident.Slice // 5GS: the allowed NSSAI
+	Rejected    []ident.Slice // 5GS: the rejected NSSAI
+	CellDRX     bool          // 5GS: the negotiated DRX is "not specified", so the cell's applies
 	Reactivated *IDSet        // 5GS: PDU session reactivation result; a member failed
 	T3447       Timer         // 5GS
 	ServiceArea *ServiceArea  // 5GS
 
 	Update   bool           // EPS: answers a TAU
 	Combined bool           // EPS: with a location area made from the first TAI
+	SMSOnly  bool           // EPS: combined, without CS fallback
 	Cause    cause.MM       // EPS: why a combined request is accepted for EPS only
 	Session  *SessionAccept // EPS: the attach's default bearer
 }
@@ -117,6 +122,7 @@ type ServiceRequest struct {
 	UplinkData *IDSet       // 5GS
 	Container  ident.Octets // 5GS: the whole message, ciphered
 	Short      bool         // EPS
+	Emergency  bool         // EPS: the CS fallback is for an emergency call
 }
 
 // ServiceAccept is SERVICE ACCEPT.

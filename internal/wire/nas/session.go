@@ -51,13 +51,16 @@ type SessionRequest struct {
 	Type    ident.SessionType // empty when a 5GS UE leaves it to the network
 	Options Options
 
+	SSCMode  uint8 // 5GS: 0 leaves it to the network
+	AlwaysOn bool  // 5GS
+
 	Request        RequestType // EPS; in 5GS it is in the Transport
 	DNN            string      // EPS; likewise
 	HasInformation bool        // EPS: the ESM information transfer flag
 }
 
 // SessionAccept is PDU SESSION ESTABLISHMENT ACCEPT or ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST.
-// In 5GS it has SSC mode 1 and one match-all rule for QoS flow 1.
+// In 5GS it has one match-all rule for QoS flow 1.
 type SessionAccept struct {
 	Header
 	Type        ident.SessionType
@@ -65,6 +68,8 @@ type SessionAccept struct {
 	InterfaceID [8]byte
 	DNN         string
 	Slice       *ident.Slice // 5GS
+	SSCMode     uint8        // 5GS: 0 is sent as 1
+	NotAlwaysOn bool         // 5GS: declines what the UE asked for
 	QoS         uint8        // 5QI or QCI
 	Cause       cause.SM     // why Type is narrower than what was asked for
 	Options     Options
@@ -145,6 +150,9 @@ type SessionStatus struct {
 type Options struct {
 	Extended bool // EPS: carried as ePCO; 5GS has no other form
 
+	Login   *Login  // uplink: the request; downlink: its acknowledgement
+	Support Support // uplink: what the UE has; downlink: that the network has it too
+
 	Wants   Wants           // uplink
 	Session ident.SessionID // uplink, EPS: the PDU session ID to use in 5GS
 
@@ -157,6 +165,19 @@ type Options struct {
 
 // Wants is what a UE asks for in its options.
 type Wants struct{ DNSv4, DNSv6, PCSCFv4, PCSCFv6, MTU bool }
+
+// Support is the options that each side states for itself.
+type Support struct {
+	IMSSignalling  bool // the session is for SIP
+	NetworkBearers bool // the network may set up bearers
+	LocalAddress   bool // in packet filters
+}
+
+// Login is a PAP or CHAP exchange. Its credentials are never read.
+type Login struct {
+	CHAP       bool
+	Identifier uint8
+}
 
 // IPCP is the PPP form of asking for DNS servers, which many modems still use.
 type IPCP struct{ Identifier uint8 }

@@ -38,12 +38,16 @@ func writeRegistrationAccept(w *nasie.Writer, m *nas.RegistrationAccept) {
 		RegistrationResult5GS:        nasType.RegistrationResult5GS{Len: 1, Octet: accessBit(m.Access) | nasie.Bit(m.Emergency, emergencyRegistered)},
 		TAIList:                      short[nasType.TAIList](w, ieTAIList, w.Areas(ident.FiveGS, m.Areas)),
 		AllowedNSSAI:                 short[nasType.AllowedNSSAI](w, ieAllowedNSSAI, nasie.NSSAIOctets(m.Slices)),
+		RejectedNSSAI:                short[nasType.RejectedNSSAI](w, ieRejectedNSSAI, rejectedOctets(m.Rejected)),
 		NetworkFeatureSupport5GS:     featuresIE(m.Features),
 		PDUSessionStatus:             sessionStatusIE(w, m.Active),
 		PDUSessionReactivationResult: short[nasType.PDUSessionReactivationResult](w, ieReactivation, nasie.IDSetOctets(m.Reactivated)),
 		ServiceAreaList:              short[nasType.ServiceAreaList](w, ieServiceArea, serviceAreaOctets(w, m.ServiceArea)),
 		T3512Value:                   timer[nasType.T3512Value](w, ieT3512, nas.GPRSTimer3, m.Periodic),
 		EmergencyNumberList:          short[nasType.EmergencyNumberList](w, nasie.EmergencyList, w.EmergencyNumbers(m.EmergencyNumbers)),
+	}
+	if m.CellDRX {
+		pdu.NegotiatedDRXParameters = &nasType.NegotiatedDRXParameters{Iei: ieDRX.IEI, Len: 1}
 	}
 	if m.GUTI != nil {
 		pdu.GUTI5G = &nasType.GUTI5G{Iei: ieGUTI.IEI, Len: nasie.GUTISize, Octet: w.GUTI(codeGUTI, *m.GUTI)}
@@ -64,6 +68,8 @@ func readRegistrationAccept(body nasie.Body) (nas.Message, error) {
 		Access: ident.ThreeGPP, Emergency: result&emergencyRegistered != 0,
 		Areas:            nasie.Areas(ident.FiveGS, shortValue(pdu.TAIList)),
 		Slices:           nasie.NSSAI(shortValue(pdu.AllowedNSSAI)),
+		Rejected:         readRejected(body.Optional(ieRejectedNSSAI)),
+		CellDRX:          body.Optional(ieDRX) != nil && body.Octet(ieDRX) == 0,
 		Features:         readFeatures(pdu.NetworkFeatureSupport5GS),
 		Active:           nasie.IDSet(shortValue(pdu.PDUSessionStatus)),
 		Reactivated:      nasie.IDSet(shortValue(pdu.PDUSessionReactivationResult)),

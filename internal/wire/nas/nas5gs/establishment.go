@@ -14,10 +14,10 @@ import (
 
 var sessionTypes = nasie.Codes[ident.SessionType]{1: ident.IPv4, 2: ident.IPv6, 3: ident.IPv4v6, 4: ident.Unstructured, 5: ident.Ethernet}
 
-const (
-	fullDataRate = 0xff
-	sscMode1     = 0x10
-)
+const fullDataRate = 0xff
+
+// sscMode reads the unused codes 4 to 6 as modes 1 to 3, and the reserved ones as none (9.11.4.16).
+func sscMode(code byte) uint8 { return [8]uint8{0, 1, 2, 3, 1, 2, 3, 0}[code&7] }
 
 // readSessionType takes the unused codes for IPv4v6, and the reserved one for none (9.11.4.11).
 func readSessionType(octet byte) ident.SessionType {
@@ -39,6 +39,12 @@ func writeEstablishmentRequest(w *nasie.Writer, m *nas.SessionRequest) {
 	if m.Type != "" {
 		pdu.PDUSessionType = &nasType.PDUSessionType{Octet: ieSessionType.IEI | sessionTypes.Code(w, "PDU session type", m.Type)}
 	}
+	if m.SSCMode != 0 {
+		pdu.SSCMode = &nasType.SSCMode{Octet: ieSSCMode.IEI | m.SSCMode&7}
+	}
+	if m.AlwaysOn {
+		pdu.AlwaysonPDUSessionRequested = &nasType.AlwaysonPDUSessionRequested{Octet: ieWantsAlwaysOn.IEI | 1}
+	}
 	w.Fail(pdu.EncodePDUSessionEstablishmentRequest(&w.Buffer))
 }
 
@@ -46,7 +52,7 @@ func readEstablishmentRequest(body nasie.Body) (nas.Message, error) {
 	var pdu nasMessage.PDUSessionEstablishmentRequest
 	err := unpack(&body, pdu.DecodePDUSessionEstablishmentRequest)
 	m := &nas.SessionRequest{
-		Header:  body.Header,
+		Header: body.Header, SSCMode: sscMode(body.Octet(ieSSCMode)), AlwaysOn: body.Octet(ieWantsAlwaysOn)&1 != 0,
 		Options: nasie.RequestedOptions(ident.FiveGS, longValue(pdu.ExtendedProtocolConfigurationOptions)),
 	}
 	if pdu.PDUSessionType != nil {
@@ -65,7 +71,10 @@ func writeEstablishmentAccept(w *nasie.Writer, m *nas.SessionAccept) {
 		ExtendedProtocolConfigurationOptions: optionsIE(w, w.OfferOctets(ident.FiveGS, m)),
 		DNN:                                  short[nasType.DNN](w, ieDNN, w.DNN(m.DNN)),
 	}
-	pdu.SelectedSSCModeAndSelectedPDUSessionType.Octet = sscMode1 | code
+	pdu.SelectedSSCModeAndSelectedPDUSessionType.Octet = max(m.SSCMode&7, 1)<<4 | code
+	if m.NotAlwaysOn {
+		pdu.AlwaysonPDUSessionIndication = &nasType.AlwaysonPDUSessionIndication{Octet: ieAlwaysOn.IEI}
+	}
 	if nasie.HasAddress(m.Type) {
 		address := &nasType.PDUAddress{Iei: ieAddress.IEI, Octet: [13]uint8{code}}
 		address.Len = uint8(len(w.AppendAddress(address.Octet[:1], m)))
@@ -89,6 +98,8 @@ func readEstablishmentAccept(body nasie.Body) (nas.Message, error) {
 		Options: nasie.OfferedOptions(ident.FiveGS, longValue(pdu.ExtendedProtocolConfigurationOptions)),
 		DNN:     nasie.DNN(shortValue(pdu.DNN)),
 	}
+	m.SSCMode = max(sscMode(pdu.SelectedSSCModeAndSelectedPDUSessionType.Octet>>4), 1)
+	m.NotAlwaysOn = body.Optional(ieAlwaysOn) != nil && body.Octet(ieAlwaysOn)&1 == 0
 	// The library refuses a PDU address that has the SMF's link-local address after the UE's.
 	if address := body.Optional(ieAddress); address != nil && sessionTypes.Value(address[0]&7) == m.Type {
 		nasie.ReadAddress(m, address[1:])

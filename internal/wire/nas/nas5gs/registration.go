@@ -43,6 +43,10 @@ func writeRegistrationRequest(w *nasie.Writer, m *nas.RegistrationRequest) {
 		// A UE with S1 mode gives its EPS algorithms here too (5.5.1.2.2).
 		pdu.S1UENetworkCapability = short[nasType.S1UENetworkCapability](w, ieS1Capability, nasie.NetworkCapability(m.Security[2:4], true))
 	}
+	if m.WantsDRX {
+		const cycleOf64 = 2
+		pdu.RequestedDRXParameters = &nasType.RequestedDRXParameters{Iei: ieDRX.IEI, Len: 1, Octet: cycleOf64}
+	}
 	if m.Status != nil {
 		pdu.UEStatus = &nasType.UEStatus{Iei: ieUEStatus.IEI, Len: 1, Octet: nasie.UEStatusOctet(m.Status)}
 	}
@@ -65,6 +69,7 @@ func readRegistrationRequest(body nasie.Body) (nas.Message, error) {
 		Slices:     nasie.NSSAI(shortValue(pdu.RequestedNSSAI)),
 		UplinkData: nasie.IDSet(shortValue(pdu.UplinkDataStatus)),
 		Active:     nasie.IDSet(shortValue(pdu.PDUSessionStatus)),
+		WantsDRX:   body.Optional(ieDRX) != nil,
 		Container:  longValue(pdu.NASMessageContainer),
 	}
 	if pdu.Capability5GMM != nil {

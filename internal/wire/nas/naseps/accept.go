@@ -16,6 +16,9 @@ const (
 	combinedUpdated = 1
 )
 
+// smsOnly is an additional update result (9.9.3.0A).
+const smsOnly = 2
+
 // The bits of the EPS network feature support (9.9.3.12A).
 const (
 	voiceOverPS       = 0x01
@@ -101,6 +104,7 @@ func putAcceptTail(w *nasie.Writer, m *nas.RegistrationAccept, extendedT3412 nas
 	w.Put(ieFeatures,
 		nasie.Bit(m.Features.Voice, voiceOverPS)|nasie.Bit(m.Features.Emergency, emergencyBearers),
 		nasie.Bit(m.Features.ExtendedOptions, extendedOptionsOK)|nasie.Bit(m.Features.WithoutN26, withoutN26))
+	w.PutOctet(ieUpdateResult, nasie.Bit(m.SMSOnly, smsOnly))
 	w.PutTimer(ieExtendedT3412, nas.GPRSTimer3, extendedT3412)
 }
 
@@ -113,6 +117,7 @@ func readAccept(body *nasie.Body, periodic nas.Timer) *nas.RegistrationAccept {
 	copy(features[:], body.Optional(ieFeatures))
 	return &nas.RegistrationAccept{
 		GUTI: nasie.OptionalGUTI(codeGUTI, body.Optional(ieGUTI)), Periodic: periodic,
+		SMSOnly:          body.Octet(ieUpdateResult)&3 == smsOnly,
 		Cause:            cause.MM(body.Octet(ieMobilityCause)),
 		Equivalent:       nasie.PLMNs(body.Optional(nasie.EquivalentPLMNs)),
 		EmergencyNumbers: nasie.EmergencyNumbers(body.Optional(nasie.EmergencyList)),

@@ -35,6 +35,8 @@ var (
 	ieUpdateCapability = nasie.OptionalShort(0x58, "UE network capability", 2, 13)
 	ieMSCapability     = nasie.OptionalShort(0x31, "MS network capability", 2, 8)
 	ieGUTIType         = nasie.OptionalHalf(0xe0, "old GUTI type")
+	ieUpdateType       = nasie.OptionalHalf(0xf0, "additional update type")
+	ieUpdateResult     = nasie.OptionalHalf(0xf0, "additional update result")
 	ieSecurity5GS      = nasie.OptionalShort(0x6f, "UE additional security capability", 4, 4)
 	ieUEStatus         = nasie.OptionalShort(0x6d, "UE status", 1, 1)
 	ieBearerStatus     = nasie.OptionalShort(0x57, "EPS bearer context status", 2, 2)

@@ -26,6 +26,9 @@ const (
 	activeFlag = 0x08
 )
 
+// wantsSMSOnly is the AUTV bit of the additional update type (9.9.3.0B).
+const wantsSMSOnly = 0x01
+
 // nativeGUTI is the GUTI type of one that an MME gave, and also of one mapped from a 5G-GUTI (5.5.3.2.2).
 const nativeGUTI = 0
 
@@ -121,6 +124,7 @@ func readUpdateRequest(body nasie.Body) (nas.Message, error) {
 // putRequestTail writes the last IEs, which attach and TAU have in the same order.
 func putRequestTail(w *nasie.Writer, m *nas.RegistrationRequest) {
 	putMSCapability(w, m.Security)
+	w.PutOctet(ieUpdateType, nasie.Bit(m.SMSOnly, wantsSMSOnly))
 	if m.Identity.Type == nas.GUTI {
 		w.Put(ieGUTIType, nativeGUTI)
 	}
@@ -138,6 +142,7 @@ func readRequest(body *nasie.Body, networkCapability []byte) (*nas.RegistrationR
 		AdditionalGUTI: nasie.OptionalGUTI(codeGUTI, body.Optional(ieGUTI)),
 		Security:       securityCapability(networkCapability, body.Optional(ieMSCapability)),
 		Security5GS:    bytes.Clone(body.Optional(ieSecurity5GS)),
+		SMSOnly:        body.Octet(ieUpdateType)&wantsSMSOnly != 0,
 		OtherSystem:    nasie.HasN1Mode(networkCapability),
 	}
 	if status := body.Optional(ieUEStatus); status != nil {

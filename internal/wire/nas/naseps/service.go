@@ -7,7 +7,10 @@ import (
 	"corestub/internal/wire/nas/nasie"
 )
 
-const packetServices = 8
+const (
+	emergencyFallback = 2
+	packetServices    = 8
+)
 
 // serviceTypes is table 9.9.3.27.1.
 var serviceTypes = nasie.Codes[nas.ServiceType]{
@@ -17,7 +20,11 @@ var serviceTypes = nasie.Codes[nas.ServiceType]{
 
 // writeServiceRequest sends every type but CS fallback as packet services, which is all that EPS tells apart.
 func writeServiceRequest(w *nasie.Writer, m *nas.ServiceRequest) {
-	w.Put(ieTypeAndKSI, w.KSI(m.KSI)<<4|nasie.Bit(m.Type != nas.CSFallbackService, packetServices))
+	kind := byte(packetServices)
+	if m.Type == nas.CSFallbackService {
+		kind = nasie.Bit(m.Emergency, emergencyFallback)
+	}
+	w.Put(ieTypeAndKSI, w.KSI(m.KSI)<<4|kind)
 	w.Put(ieTMSI, tmsiOctets(m.STMSI.TMSI)...)
 	w.Put(ieBearerStatus, nasie.IDSetOctets(m.Active)...)
 }
@@ -29,7 +36,10 @@ func readServiceRequest(body nasie.Body) (nas.Message, error) {
 		return nil, fmt.Errorf("service type %d is reserved", first&0x0f)
 	}
 	stmsi, err := readTMSI(body.Mandatory[1])
-	return &nas.ServiceRequest{Type: kind, KSI: nasie.KSI(first >> 4), STMSI: stmsi, Active: nasie.IDSet(body.Optional(ieBearerStatus))}, err
+	return &nas.ServiceRequest{
+		Type: kind, Emergency: first&0x0f == emergencyFallback, KSI: nasie.KSI(first >> 4), STMSI: stmsi,
+		Active: nasie.IDSet(body.Optional(ieBearerStatus)),
+	}, err
 }
 
 func writeServiceAccept(w *nasie.Writer, m *nas.ServiceAccept) {

@@ -55,6 +55,13 @@ func TestTsharkAgrees(t *testing.T) {
 		}, "ESM failure (19)", "does not exist (54)", "Back-off", "GPRS Timer: 60 sec", "EPLMNC: UE is not allowed", "RATC: UE is allowed",
 			"T3346", "GPRS Timer: 30 sec", "T3402", "GPRS Timer: 12 min"),
 		shows(down, &nas.RegistrationReject{Update: true, Cause: 22, T3346: nas.TimerOf(2 * time.Minute)}, "Congestion (22)", "T3346", "GPRS Timer: 2 min"),
+		shows(down, &nas.RegistrationAccept{Combined: true, SMSOnly: true, Areas: areas}, "Combined EPS/IMSI attach (2)", "SMS only (2)"),
+		shows(up, &nas.ServiceRequest{Type: nas.CSFallbackService, Emergency: true}, "CS fallback emergency call"),
+		shows(down, &nas.SessionAccept{Type: ident.Unstructured, DNN: "ims", Options: nas.Options{
+			Login: &nas.Login{Identifier: 7}, Support: nas.Support{IMSSignalling: true, NetworkBearers: true},
+		}}, "Authenticate-Ack", "Identifier: 7", "IM CN Subsystem", "MS/NW"),
+		shows(down, &nas.SessionAccept{Type: ident.Unstructured, DNN: "ims", Options: nas.Options{Login: &nas.Login{CHAP: true, Identifier: 9}}},
+			"Success (3)", "Identifier: 9"),
 		shows(down, &nas.ServiceReject{Cause: 39}, "(39)", "T3442"),
 		shows(down, &nas.DeregistrationRequest{Reregister: true, Cause: 11}, "Re-attach required (1)", "PLMN not allowed (11)"),
 		shows(down, &nas.DedicatedRequest{Header: nas.Header{Bearer: 7}, Linked: 6, Flow: nas.Flow{

@@ -1,6 +1,7 @@
 package nasie
 
 import (
+	"cmp"
 	"encoding/binary"
 	"iter"
 	"net/netip"
@@ -15,10 +16,13 @@ type containerID uint16
 
 const (
 	pcscfIPv6       containerID = 0x0001
+	imsSignalling   containerID = 0x0002
 	dnsIPv6         containerID = 0x0003
+	bearerControl   containerID = 0x0005
 	pcscfIPv4       containerID = 0x000c
 	dnsIPv4         containerID = 0x000d
 	linkMTU         containerID = 0x0010
+	localAddress    containerID = 0x0011
 	sessionIdentity containerID = 0x001a
 	sliceAndPLMN    containerID = 0x001b
 	qosRules        containerID = 0x001c
@@ -26,6 +30,9 @@ const (
 	qosFlows        containerID = 0x001f
 	ipcp            containerID = 0x8021
 )
+
+// bothControl is the bearer control mode "MS/NW".
+const bothControl = 2
 
 // ConfigurationProtocol is the first octet of any options: the extension bit, and PPP.
 const ConfigurationProtocol = 0x80
@@ -88,6 +95,7 @@ func (l *optionList) offer(addresses []netip.Addr, asIPv4, asIPv6 containerID) {
 // RequestOctets packs a UE's options. With nothing to say it is empty.
 func RequestOctets(system ident.System, options *nas.Options) []byte {
 	var list optionList
+	list.authenticate(options.Login)
 	if options.IPCP != nil {
 		list.add(ipcp, ipcpRequest(options.IPCP.Identifier)...)
 	}
@@ -96,6 +104,9 @@ func RequestOctets(system ident.System, options *nas.Options) []byte {
 	list.ask(options.Wants.PCSCFv4, pcscfIPv4)
 	list.ask(options.Wants.PCSCFv6, pcscfIPv6)
 	list.ask(options.Wants.MTU, linkMTU)
+	list.ask(options.Support.IMSSignalling, imsSignalling)
+	list.ask(options.Support.NetworkBearers, bearerControl)
+	list.ask(options.Support.LocalAddress, localAddress)
 	if system == ident.EPS && options.Session != 0 {
 		list.add(sessionIdentity, byte(options.Session))
 	}
@@ -105,6 +116,7 @@ func RequestOctets(system ident.System, options *nas.Options) []byte {
 // RequestedOptions unpacks a UE's options. Unknown containers are ignored.
 func RequestedOptions(system ident.System, value []byte) (options nas.Options) {
 	for id, contents := range containers(value, nas.Uplink) {
+		readShared(&options, id, contents, nas.Uplink)
 		switch id {
 		case dnsIPv4:
 			options.Wants.DNSv4 = true
@@ -133,6 +145,7 @@ func RequestedOptions(system ident.System, value []byte) (options nas.Options) {
 func (w *Writer) OfferOctets(system ident.System, accept *nas.SessionAccept) []byte {
 	var list optionList
 	options := &accept.Options
+	list.acknowledge(options.Login)
 	if options.IPCP != nil {
 		list.add(ipcp, ipcpAnswer(options.IPCP.Identifier, options.DNS)...)
 	}
@@ -141,6 +154,11 @@ func (w *Writer) OfferOctets(system ident.System, accept *nas.SessionAccept) []b
 	if options.MTU != 0 {
 		list.add(linkMTU, byte(options.MTU>>8), byte(options.MTU))
 	}
+	list.ask(options.Support.IMSSignalling, imsSignalling)
+	if options.Support.NetworkBearers {
+		list.add(bearerControl, bothControl)
+	}
+	list.ask(options.Support.LocalAddress, localAddress)
 	if system == ident.EPS && options.Slice != nil {
 		// What the UE needs to make a PDU session of the PDN connection (TS 24.501 6.1.4).
 		plmn := w.PLMN(options.PLMN)
@@ -156,6 +174,7 @@ func (w *Writer) OfferOctets(system ident.System, accept *nas.SessionAccept) []b
 func OfferedOptions(system ident.System, value []byte) (options nas.Options) {
 	var fromIPCP []netip.Addr
 	for id, contents := range containers(value, nas.Downlink) {
+		readShared(&options, id, contents, nas.Downlink)
 		switch size := len(contents); {
 		case id == dnsIPv4 && size == 4, id == dnsIPv6 && size == 16:
 			options.DNS = appendAddress(options.DNS, contents)
@@ -176,6 +195,20 @@ func OfferedOptions(system ident.System, value []byte) (options nas.Options) {
 		options.DNS = fromIPCP
 	}
 	return options
+}
+
+// readShared reads the containers that mean the same in both directions.
+func readShared(options *nas.Options, id containerID, contents []byte, direction nas.Direction) {
+	switch id {
+	case imsSignalling:
+		options.Support.IMSSignalling = true
+	case bearerControl:
+		options.Support.NetworkBearers = direction == nas.Uplink || len(contents) == 1 && contents[0] == bothControl
+	case localAddress:
+		options.Support.LocalAddress = true
+	case pap, chap:
+		options.Login = cmp.Or(readLogin(id, contents, direction), options.Login)
+	}
 }
 
 func appendAddress(addresses []netip.Addr, octets []byte) []netip.Addr {
