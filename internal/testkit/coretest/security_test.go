@@ -56,7 +56,7 @@ func TestConcealedIdentities(t *testing.T) {
 			u = u.ue()
 			request.Identity.SUCI.KeyID = 99
 			u.send(request)
-			u.rejected(cause.IdentityNotDerived)
+			u.rejected(cause.NoSuitableCells)
 			u.last(trace.Note, "cannot be revealed")
 		})
 	}

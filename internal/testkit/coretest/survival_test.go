@@ -116,7 +116,7 @@ func TestTheLimitOnConnectionsIsForAllBaseStationsTogether(t *testing.T) {
 		u := l.station(s.rat).ue()
 		u.send(u.request(nas.InitialRegistration))
 		equal(l, "cause", next[*ran.ErrorIndication](u.station).Cause, ran.Overloaded)
-		l.last(trace.Unserved, "limits.ues")
+		l.last(trace.Discarded, "limits.ues")
 
 		l.wait(time.Minute)
 		equal(l, "half-done registrations", l.connections(), 0)

@@ -66,6 +66,8 @@ func TestRealPhonesRegistrationsGetTheRightFirstAnswer(t *testing.T) {
 			u.identify()
 			u.authenticate()
 			equal(s, "replayed", expect[*nas.SecurityModeCommand](u).Replayed, request.Security)
+		case request.Identity.Type == nas.SUCI:
+			u.rejected(cause.NoSuitableCells)
 		default:
 			u.rejected(cause.IdentityNotDerived)
 		}

@@ -61,7 +61,7 @@ func RoundTrip(t *testing.T, codec nas.Codec) {
 // StepsOver checks that IEs of later releases change nothing, of whichever format and even if cut short.
 func StepsOver(t *testing.T, codec nas.Codec) {
 	// The values look like IEs that the messages do have.
-	unknown := Hex(t, "f1  2c 06 5f0121 370121  7d 0006 500202ff 5807  2c 09 00")
+	unknown := Hex(t, "f4  2c 06 5f0121 370121  7d 0006 500202ff 5807  2c 09 00")
 	for seed := range uint64(20) {
 		for _, sample := range Samples(codec.System(), seed) {
 			pdu := append(Encode(t, codec, sample), unknown...)

@@ -63,6 +63,7 @@ func TestInputThatBrokeOtherCores(t *testing.T) {
 		{Why: "always-on and the packet filter count stand ahead of the ePCO", Hex: "2e0501c1 ffff 93 a1 280101 557b00 b1 7b000a 80 000c00 ff0100 000d00",
 			Want: &nas.SessionRequest{
 				Header: nas.Header{Session: 5, PTI: 1}, Type: ident.IPv4v6, Options: nas.Options{Wants: nas.Wants{PCSCFv4: true, DNSv4: true}},
+				SSCMode: 1, AlwaysOn: true,
 			}},
 		{Why: "emergency services fallback", Hex: "7e004c 42 0007 f4 0040 c0000001",
 			Want: &nas.ServiceRequest{Type: nas.FallbackService, KSI: 2, STMSI: ident.GUTI{Node: 0x40, TMSI: guti.TMSI}}},
@@ -91,7 +92,7 @@ func TestOptionalIEsAsClause7Says(t *testing.T) {
 			}}},
 		{Why: "the SMF's link-local address follows the UE's", Direction: down,
 			Hex:  "2e0101c2 12 0004 01000100 06 060001060001 2919 0a 0000000000000002 fe800000000000000000000000000001",
-			Want: &nas.SessionAccept{Header: nas.Header{Session: 1, PTI: 1}, Type: ident.IPv6, InterfaceID: [8]byte{7: 2}}},
+			Want: &nas.SessionAccept{Header: nas.Header{Session: 1, PTI: 1}, Type: ident.IPv6, SSCMode: 1, InterfaceID: [8]byte{7: 2}}},
 	})
 }
 
