@@ -48,11 +48,18 @@ func (s *IMS) CallBack(ue ident.UE, done func(answered bool)) {
 func (c *callBack) invite(b *binding) {
 	link, agent, see := b.proxy.wayTo(b.link, b.contact.Address), b.proxy.agent, (&witness{proxy: b.proxy, ue: c.ue}).see
 	invite := agent.NewDialog(psapIdentity, b.identities[0], b.contact.Address).
-		Next(sip.INVITE, sipua.Contact(link, "psap"), sip.NewHeader("Priority", "psap-callback")) // RFC 7090
+		Next(sip.INVITE, psapContact(link), allow, sip.NewHeader("Priority", "psap-callback"), // RFC 7090
+			sip.NewHeader("Supported", sipua.Reliable), sip.NewHeader("Accept-Contact", "*;+g.3gpp.icsi-ref="+mmtel),
+			sip.NewHeader("P-Asserted-Identity", "<"+psapIdentity.String()+">"), sip.NewHeader("P-Called-Party-ID", "<"+b.identities[0].String()+">"))
 	var tx *sipua.ClientTx
-	tx = agent.Send(link, sipua.WithBody(invite, sipua.SDP, rtp.PSAPOffer(b.proxy.mediaAddress(link))), func(response *sip.Response, err error) {
+	tx = agent.Send(link, sipua.WithBody(invite, sipua.SDP, rtp.PSAPOffer(b.proxy.mediaAddress(link, link.Remote().Addr()))), func(response *sip.Response, err error) {
 		c.take(response, err)
-		if err == nil && response.IsSuccess() {
+		if err != nil {
+			return
+		}
+		if prack := tx.Prack(response); prack != nil {
+			agent.Send(link, prack, nil, see)
+		} else if response.IsSuccess() {
 			agent.Send(link, tx.Dialog().Next(sip.BYE), nil, see)
 		}
 	}, see)

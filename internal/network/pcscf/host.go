@@ -22,15 +22,15 @@ const (
 
 // hostSockets is a P-CSCF's sockets on the host, for clients that have no tunnel. It sends only to where a packet came from.
 type hostSockets struct {
-	proxy       *proxy
-	local       netip.AddrPort
-	udp, media  *udpPort // udp is nil during a transport error
-	esp         *hostESP // nil until a client asks for IPsec
-	reopening   *clock.Timer
-	listener    *net.TCPListener
-	connections map[*hostConnection]struct{}
-	packets     int
-	closed      bool
+	proxy            *proxy
+	local            netip.AddrPort
+	udp, media, rtcp *udpPort // udp is nil during a transport error
+	esp              *hostESP // nil until a client asks for IPsec
+	reopening        *clock.Timer
+	listener         *net.TCPListener
+	connections      map[*hostConnection]struct{}
+	packets          int
+	closed           bool
 }
 
 func (s *IMS) onHost(link sipua.Link) bool {
@@ -53,7 +53,7 @@ func listenOnHost(p *proxy, address netip.AddrPort) (*hostSockets, error) {
 	if err != nil {
 		return nil, err
 	}
-	if h.media, err = openUDP(h.loop(), netip.AddrPortFrom(address.Addr(), 0), h.receiveMedia); err != nil {
+	if err = h.bindMedia(); err != nil {
 		h.close()
 		return nil, err
 	}
@@ -72,6 +72,26 @@ func (h *hostSockets) bind(address netip.AddrPort) (err error) {
 	return nil
 }
 
+// bindMedia takes an even port for RTP, and the next for RTCP.
+func (h *hostSockets) bindMedia() (err error) {
+	for range portTries {
+		var chosen, partner *udpPort
+		if chosen, err = openUDP(h.loop(), netip.AddrPortFrom(h.local.Addr(), 0), h.receiveMedia); err != nil {
+			return err
+		}
+		port := chosen.local.Port()
+		if partner, err = openUDP(h.loop(), netip.AddrPortFrom(h.local.Addr(), port^1), h.receiveMedia); err != nil {
+			chosen.close()
+			continue
+		}
+		if h.media, h.rtcp = chosen, partner; port%2 == 1 {
+			h.media, h.rtcp = partner, chosen
+		}
+		return nil
+	}
+	return err
+}
+
 func (h *hostSockets) loop() *clock.Loop { return h.proxy.ims.options.Loop }
 
 func (h *hostSockets) close() {
@@ -82,6 +102,7 @@ func (h *hostSockets) close() {
 	h.reopening.Stop()
 	h.udp.close()
 	h.media.close()
+	h.rtcp.close()
 	h.esp.close()
 	h.esp = nil
 	_ = h.listener.Close()
@@ -117,6 +138,10 @@ func (h *hostSockets) receiveSIP(from netip.AddrPort, data []byte) {
 }
 
 func (h *hostSockets) receiveMedia(from netip.AddrPort, packet []byte) {
+	if h.proxy.ims.hearRTCP(mediaSource{from, true}, packet) {
+		h.capture(capture.Packet{From: from, To: h.rtcp.local, Data: packet})
+		return
+	}
 	sampled := h.packets%capturedOneIn == 0
 	h.packets++
 	if sampled {

@@ -60,7 +60,7 @@ func (r *request) inject(f *fault.Fault, described *trace.Fault) {
 
 func (r *request) delay(f *fault.Fault) {
 	if r.Request.IsInvite() {
-		r.Respond(sip.StatusTrying)
+		r.try()
 	}
 	r.Keep(f.Delay)
 	r.proxy.ims.options.Loop.After(f.Delay, func() {

@@ -5,9 +5,11 @@ import (
 	"time"
 
 	"corestub/internal/base/clock"
+	"corestub/internal/base/ident"
 	"corestub/internal/network/upf"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/rtp"
+	"corestub/internal/wire/sipua"
 )
 
 // silence is how long RTP must be absent to have stopped. Codecs send every 160 ms in speech pauses.
@@ -32,18 +34,50 @@ func (v *voice) reset() {
 	*v = voice{}
 }
 
-// listenFor takes only the port from the SDP: media is heard from, and echoed to, the signalling's own address.
-func (s *IMS) listenFor(c *call, offered netip.AddrPort) {
+// media is the stream of one call.
+type media struct {
+	source       mediaSource
+	local        netip.AddrPort
+	reservation  *upf.Reservation
+	heard        bool
+	lastSequence uint16
+
+	reporter  rtp.Reporter
+	reporting *clock.Timer
+	reportDue bool // something has come since the last report
+}
+
+// rtcpOf is the port above that of RTP (RFC 3550 11).
+func rtcpOf(rtp netip.AddrPort) netip.AddrPort { return netip.AddrPortFrom(rtp.Addr(), rtp.Port()+1) }
+
+// listenFor takes only the port from the SDP, unless the address is another of the same session: media is heard from,
+// and echoed to, the UE that signals. It also asks for the voice bearer.
+func (s *IMS) listenFor(c *call, remote *rtp.Description) {
 	address := c.link.Remote().Addr()
-	if session := s.sessionOf(c.link); session != nil && session.IPv6.Contains(offered.Addr()) {
-		address = offered.Addr()
+	session, offered := s.sessionOf(c.link), remote.Audio.Addr()
+	if session != nil && s.options.UPF.SessionAt(offered) == session {
+		address = offered
 	}
 	s.mute(c)
-	c.source = mediaSource{netip.AddrPortFrom(address, offered.Port()), s.onHost(c.link)}
+	c.remote, c.reporter.ClockRate = remote, remote.ClockRate()
+	c.source, c.local = mediaSource{netip.AddrPortFrom(address, remote.Audio.Port()), s.onHost(c.link)}, c.proxy.mediaAddress(c.link, address)
 	s.speaking[c.source] = c
-	if !s.onHost(c.link) {
-		psap := netip.AddrPortFrom(c.link.Local().Addr(), upf.MediaPort)
-		c.reservation = s.options.UPF.Reserve(upf.Voice{UE: c.source.address, PSAP: psap}, c.reservation)
+	if session != nil {
+		const mostKilobits = 512 // whatever a UE asks for
+		rate := ident.BitRate(min(remote.Kilobits(), mostKilobits) * 1000)
+		c.reservation = s.options.UPF.Reserve(upf.Voice{UE: c.source.address, PSAP: c.local, Rate: rate}, c.reservation)
+	}
+}
+
+// mediaAddress is where the PSAP takes RTP from an address of a UE that signals over a link.
+func (p *proxy) mediaAddress(link sipua.Link, from netip.Addr) netip.AddrPort {
+	switch config := p.ims.options.Plan.IMS.PCSCFs[p.number-1]; {
+	case p.ims.onHost(link):
+		return netip.AddrPortFrom(link.Local().Addr(), p.sockets.media.local.Port())
+	case from.Is4():
+		return netip.AddrPortFrom(config.IPv4, upf.MediaPort)
+	default:
+		return netip.AddrPortFrom(config.IPv6, upf.MediaPort)
 	}
 }
 
@@ -57,7 +91,7 @@ func (s *IMS) mute(c *call) {
 func (s *IMS) hear(source mediaSource, packet []byte) (echo bool) {
 	c := s.speaking[source]
 	header, ok := rtp.Parse(packet)
-	if c == nil || !ok {
+	if c == nil || !ok || !c.working {
 		return false
 	}
 	u, now := c.user, s.now()
@@ -69,6 +103,10 @@ func (s *IMS) hear(source mediaSource, packet []byte) (echo bool) {
 		s.mediaStarted(c, now)
 	}
 	u.voice.last, c.heard, c.lastSequence = now, true, header.Sequence
+	c.reporter.Hear(header, len(packet), now)
+	if wanted, _ := c.remote.RTCP(); wanted {
+		c.reportSoon()
+	}
 	rtp.Echo(packet)
 	return true
 }

@@ -97,7 +97,7 @@ func TestACallWithALocationHasItsMediaEchoedAndItsGapsTraced(t *testing.T) {
 		"--b", "Content-Type: application/pidf+xml", "", "<presence/>", "--b", "Content-Type: application/sdp", "", sdp, "--b--"))
 	l.expect(answer, "200 OK", "To: <urn:service:sos.fire>;tag=", "m=audio 40000 RTP/AVP 0")
 	l.expect(l.wait(2*time.Second), "200 OK") // until it is acknowledged
-	to := capturedBy(`(To: .*)\r`, answer)
+	to := capturedBy(`(To: .*;tag=.*)\r`, answer)
 	l.requests--
 	l.send(l.request("ACK", "sip:psap@10.44.0.2", to))
 

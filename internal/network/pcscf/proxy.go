@@ -19,6 +19,8 @@ import (
 
 var allow = sip.NewHeader("Allow", "REGISTER, INVITE, ACK, CANCEL, BYE, PRACK, UPDATE, SUBSCRIBE, OPTIONS")
 
+var supported = sip.NewHeader("Supported", "100rel, precondition, timer")
+
 // extensions is the option tags that a request may require.
 var extensions = []string{sipua.Reliable, sipua.Precondition, sipua.Timer, sipua.SecAgree, "path"}
 
@@ -38,6 +40,7 @@ type request struct {
 	*witness
 	user     *user
 	security *security // in which it came; nil if it is unprotected
+	trying   bool
 }
 
 func newProxy(s *IMS, number int, config settings.PCSCF) *proxy {
@@ -62,8 +65,9 @@ func (p *proxy) listenInTunnels(address netip.Addr) {
 			p.host.SendUDP(media, from, packet)
 		}
 	}})
-	// RTCP is taken and ignored, so that it draws no ICMP error.
-	p.host.ListenUDP(netip.AddrPortFrom(address, upf.MediaPort+1), inet.UDPHandler{Receive: func(netip.AddrPort, []byte) {}})
+	p.host.ListenUDP(rtcpOf(media), inet.UDPHandler{Receive: func(from netip.AddrPort, packet []byte) {
+		p.ims.hearRTCP(mediaSource{address: from}, packet)
+	}})
 }
 
 func (p *proxy) serve(tx *sipua.ServerTx) {
@@ -109,10 +113,10 @@ func (r *request) answer() {
 		r.register()
 	case r.opensCall():
 		r.invite()
-	case method == sip.INVITE || method == sip.UPDATE || method == sip.BYE:
+	case method == sip.INVITE, method == sip.UPDATE, method == sip.PRACK, method == sip.BYE:
 		r.withinCall()
 	case method == sip.OPTIONS:
-		r.Respond(sip.StatusOK, allow)
+		r.Respond(sip.StatusOK, allow, supported)
 	case method == sip.SUBSCRIBE:
 		r.subscribe()
 	default:

@@ -190,7 +190,7 @@ func (u *user) succeed(old, next *security) {
 	}
 	for _, c := range u.calls {
 		if next != nil && next.proxy == old.proxy && next.peer == old.peer && sipua.SecurityOf(c.link) == old.Security {
-			c.link = next.Link(c.link.Transport())
+			c.link = next.Link(sipua.UDP) // a connection waits until there is something to send
 		}
 	}
 	if next != nil && !next.renewal && next.peer == old.peer {

@@ -84,12 +84,19 @@ func (s *IMS) sessionGone(session *upf.Session) {
 	}
 }
 
+func (s *IMS) dropCall(c *call) {
+	s.dropCalls(c.user, func(other *call) bool { return other == c })
+}
+
 func (s *IMS) dropCalls(u *user, ended func(*call) bool) {
 	u.calls = slices.DeleteFunc(u.calls, func(c *call) bool {
 		drop := ended(c)
 		if drop {
 			s.mute(c)
 			c.reservation.Release()
+			c.timer.Stop()
+			c.reporting.Stop()
+			c.invite.Abandon()
 		}
 		return drop
 	})

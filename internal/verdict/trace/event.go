@@ -84,6 +84,7 @@ type Event struct {
 	Cells    []Cell        `json:"cells,omitempty"`
 	Fault    *Fault        `json:"fault,omitempty"`  // on FaultFired, and on the message that the fault caused
 	Action   *Act          `json:"action,omitempty"` // on Acted
+	Caller   *Caller       `json:"caller,omitempty"` // of an answered call
 	SIP      *SIP          `json:"sip,omitempty"`
 }
 

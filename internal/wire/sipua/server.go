@@ -130,6 +130,13 @@ func (tx *ServerTx) Open() bool {
 	return tx.life.Running() && (tx.response == nil || tx.response.IsProvisional())
 }
 
+// Abandon forgets a request that still waits for its final response, without a word to the peer.
+func (tx *ServerTx) Abandon() {
+	if tx.Open() {
+		tx.end()
+	}
+}
+
 // Cancels is the INVITE that a CANCEL is for; nil if there is none.
 func (tx *ServerTx) Cancels() *ServerTx { return tx.agent.invites[tx.key.inviteKey] }
 
