@@ -37,8 +37,12 @@ type Behaviour struct {
 
 	// CellSearch is how long it takes to find a cell. A UE that takes any time loses its connection on the cell that it leaves.
 	CellSearch time.Duration
+	// IPv6 asks for both IP versions, and uses IPv6 for the IMS.
+	IPv6 bool
 	// AlwaysOnline keeps a data session without being asked.
 	AlwaysOnline bool
+	// MovesCallFirst attaches with the emergency session, although there is a data session to move.
+	MovesCallFirst bool
 	// KeepsEmergencySession is how long the session stays after a call that was answered.
 	KeepsEmergencySession time.Duration
 }

@@ -21,6 +21,7 @@ func (u *UE) newIMSClient() *ims.Client {
 		u.report(trace.IMSGaveUp, "", "")
 		u.endCall()
 	}
+	options.HungUp = func() { u.dropCall("the PSAP hung up") }
 	options.Answered = func() { u.report(trace.CallUp, "", "") }
 	if card := u.Card; card != nil {
 		options.IMSI, options.Home, options.USIM = card.IMSI, card.Home, &card.USIM
@@ -29,10 +30,10 @@ func (u *UE) newIMSClient() *ims.Client {
 }
 
 func (u *UE) offerToIMS(s *session) {
-	if u.ims == nil {
+	if u.ims == nil || s.soliciting.Running() {
 		return
 	}
-	bearer := &ims.Bearer{Address: s.address, PCSCFs: s.pcscfs, Send: func(ip []byte) { u.sendPacket(s, ip) }}
+	bearer := &ims.Bearer{Address: s.imsAddress(), PCSCFs: s.pcscfs, Send: func(ip []byte) { u.sendPacket(s, ip) }}
 	bearer.Where = func() (ident.RAT, ran.Location) { return s.leg.rat, u.RAN.Location(s.leg.at.cell, s.leg.at.PLMN) }
 	switch {
 	case s == u.voice:
@@ -75,8 +76,8 @@ func (u *UE) flushUplink() {
 }
 
 // Packet implements radio.Listener.
-func (l *leg) Packet(ip []byte) {
-	if l.ue.ims != nil && !l.tunedOut {
+func (l *leg) Packet(bearer ran.BearerID, ip []byte) {
+	if l.ue.ims != nil && !l.tunedOut && !l.takeAdvertisement(bearer, ip) {
 		l.ue.ims.Receive(ip)
 	}
 }

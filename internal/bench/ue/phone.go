@@ -9,7 +9,10 @@ import (
 
 // Phone behaves as commercial phones are known to, and breaks no rule.
 func Phone() Behaviour {
-	return Behaviour{IMS: ims.Phone(), CellSearch: 3 * time.Second, AlwaysOnline: true, KeepsEmergencySession: 5 * time.Minute}
+	return Behaviour{
+		IMS: ims.Phone(), CellSearch: 3 * time.Second, IPv6: true, AlwaysOnline: true, MovesCallFirst: true,
+		KeepsEmergencySession: 5 * time.Minute,
+	}
 }
 
 // tunedTo reports whether the UE can use a cell without searching for it. Non-3GPP access has a radio of its own.

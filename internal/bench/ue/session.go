@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"slices"
 
+	"corestub/internal/base/clock"
 	"corestub/internal/base/ident"
 	"corestub/internal/wire/cause"
 	"corestub/internal/wire/nas"
@@ -27,6 +28,10 @@ type session struct {
 	// address and pcscfs stay through a transfer.
 	address netip.Addr
 	pcscfs  []netip.Addr
+	// ipv6 is made of the accept's interface identifier and the prefix that a router advertises.
+	ipv6        netip.Addr
+	interfaceID [8]byte
+	soliciting  *clock.Timer
 }
 
 func (u *UE) newSession(slot **session, dnn string) *session {
@@ -77,6 +82,9 @@ func (l *leg) sessionRequest(s *session) *nas.SessionRequest {
 	u := l.ue
 	request := &nas.SessionRequest{Header: nas.Header{PTI: u.nextPTI()}, Type: ident.IPv4, DNN: s.dnn, Request: nas.InitialRequest}
 	request.Options.Wants = nas.Wants{DNSv4: true, PCSCFv4: !u.WithoutIMS}
+	if u.Behaviour.IPv6 {
+		request.Type, request.Options.Wants.DNSv6, request.Options.Wants.PCSCFv6 = ident.IPv4v6, true, true
+	}
 	switch emergency := s.slot == &u.emergency; {
 	case emergency && s.leg != nil && u.has(TransfersAsOrdinary):
 		request.Request = nas.ExistingSession
@@ -151,8 +159,7 @@ func (l *leg) sessionAccepted(s *session, accept *nas.SessionAccept) {
 	}
 	l.ue.setVoice(s, nil)
 	if !moved {
-		s.pcscfs = accept.Options.PCSCF
-		l.ue.offerToIMS(s)
+		l.ue.configure(s, accept)
 	}
 	if call := l.ue.call; call != nil && s == l.ue.emergency {
 		call.hasSession()

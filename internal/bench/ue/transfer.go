@@ -110,7 +110,7 @@ func (u *UE) registerForTransfer(t *transfer) {
 	}
 	if t.target.rat == ident.EUTRA {
 		r.session = u.emergency
-		if u.data != nil && !t.alone && !r.emergency() {
+		if u.data != nil && !t.alone && !r.emergency() && !u.Behaviour.MovesCallFirst {
 			r.session = u.data
 		}
 	}

@@ -28,6 +28,9 @@ func (v *voiceBearer) takes(ip []byte) bool {
 
 func (u *UE) setVoice(s *session, voice *voiceBearer) {
 	s.voice = voice
+	if u.ims != nil && s == u.emergency {
+		u.ims.VoiceBearer(voice != nil)
+	}
 }
 
 // sessionWith finds a session by its ID in 5GS, and in EPS by either of its bearers.

@@ -40,7 +40,7 @@ func (s Serving) bind(agreed agreement, rand, autn [16]byte) ([]byte, Key) {
 		seaf := root.Derive(deriveKAUSF, name, concealedSQN).Derive(deriveKSEAF, name)
 		return res[:], seaf.Derive(deriveKAMF, []byte(s.IMSI), abba)
 	default:
-		return agreed.res, Key{}
+		return agreed.res, root
 	}
 }
 

@@ -14,7 +14,7 @@ type USIM struct {
 // Answer is a response with its key, or else a failure.
 type Answer struct {
 	RES     []byte // RES* in 5GS
-	Key     Key
+	Key     Key    // for the IMS, which binds it to no system: CK, then IK
 	Failure cause.MM
 	AUTS    []byte // with a synch failure
 }

@@ -76,6 +76,26 @@ func NewRouterAdvertisement(prefix netip.Prefix, mtu uint16) Packet {
 	return newICMP(Router, netip.IPv6LinkLocalAllNodes(), routerAdvertisement, 0, body)
 }
 
+// NewRouterSolicitation asks for an advertisement, from a link-local address.
+func NewRouterSolicitation(from netip.Addr) Packet {
+	return newICMP(from, netip.IPv6LinkLocalAllRouters(), routerSolicitation, 0, make([]byte, 4))
+}
+
+// AdvertisedPrefix is the /64 in which a router advertisement lets a host make its own address.
+func (p *Packet) AdvertisedPrefix() (netip.Prefix, bool) {
+	const optionsAt, unit, prefixOption = 16, 8, 32
+	if !p.From.Is6() || !p.isICMP(routerAdvertisement) || len(p.Payload) < optionsAt {
+		return netip.Prefix{}, false
+	}
+	for options := p.Payload[optionsAt:]; len(options) >= prefixOption && options[1] > 0; {
+		if options[0] == optionPrefix && options[2] == 64 && options[3]&autonomous != 0 {
+			return netip.PrefixFrom(netip.AddrFrom16([16]byte(options[16:])), 64), true
+		}
+		options = options[min(int(options[1])*unit, len(options)):]
+	}
+	return netip.Prefix{}, false
+}
+
 // AnswerOnLink is what Router says to a ping or a neighbour solicitation for itself.
 func AnswerOnLink(p Packet) (Packet, bool) {
 	switch {

@@ -1,6 +1,7 @@
 package ims
 
 import (
+	"bytes"
 	"fmt"
 	"net/netip"
 
@@ -26,8 +27,11 @@ type access struct {
 	host          *inet.Host
 	agent         *sipua.Agent
 	links         []sipua.Link // to each P-CSCF, once used
-	// registered is the emergency registration, which outlasts a call.
-	registered *registration
+	voiceBearer   bool
+
+	registered *registration // an emergency one outlasts its call
+	protection *protection
+	offers     uint16 // of IPsec, so far
 }
 
 func (c *Client) newAccess(bearer *Bearer) *access {
@@ -44,7 +48,9 @@ func (c *Client) newAccess(bearer *Bearer) *access {
 	a.host = inet.NewHost(c.options.Loop, a.transmit)
 	a.agent = sipua.NewAgent(sipua.Options{Loop: c.options.Loop, Random: c.options.Random, Serve: a.serve})
 	a.agent.Listen(a.host, a.local)
-	a.host.ListenUDP(a.media(), inet.UDPHandler{Receive: func(netip.AddrPort, []byte) {}}) // nobody listens to the echo
+	for _, port := range []uint16{mediaPort, mediaPort + 1} { // nobody listens to the echo, or to its RTCP
+		a.host.ListenUDP(netip.AddrPortFrom(bearer.Address, port), inet.UDPHandler{Receive: func(netip.AddrPort, []byte) {}})
+	}
 	return a
 }
 
@@ -55,7 +61,7 @@ func (a *access) transmit(p inet.Packet) {
 		a.send(ip) // the last thing that the speaker does
 		return
 	}
-	a.client.options.Loop.After(0, func() { a.send(ip) })
+	a.client.options.Loop.After(a.client.options.Behaviour.Latency, func() { a.send(ip) })
 }
 
 // moveTo carries on over a bearer that has the same address, and reports whether it has.
@@ -70,15 +76,38 @@ func (a *access) moveTo(bearer *Bearer) bool {
 func (a *access) close() {
 	if a != nil {
 		a.send = func([]byte) {}
+		a.forgetRegistration()
 		a.agent.Close()
 		a.host.Close()
 	}
 }
 
+func (a *access) forgetRegistration() {
+	if a.registered != nil {
+		a.registered.halfway.Stop()
+		a.registered.abandon()
+	}
+	a.protection.close()
+	a.registered, a.protection = nil, nil
+}
+
+// request sends anything but a REGISTER.
+func (a *access) request(pcscf int, request *sip.Request, handle sipua.Handler) *sipua.ClientTx {
+	if a.protects(pcscf) {
+		requireAgreement(request, a.protection)
+	}
+	return a.agent.Send(a.link(pcscf), request, handle, nil)
+}
+
+func (a *access) protects(pcscf int) bool { return a.protection != nil && a.protection.pcscf == pcscf }
+
 func (a *access) media() netip.AddrPort { return netip.AddrPortFrom(a.local.Addr(), mediaPort) }
 
 // link is the way to a P-CSCF, counted from 0.
 func (a *access) link(pcscf int) sipua.Link {
+	if a.protects(pcscf) {
+		return a.protection.Link(a.client.options.Behaviour.transport())
+	}
 	if link := a.links[pcscf]; link == nil || !link.Alive() {
 		a.links[pcscf] = a.agent.Dial(a.host, a.client.options.Behaviour.transport(), a.local, netip.AddrPortFrom(a.pcscfs[pcscf], sipua.Port))
 	}
@@ -112,8 +141,9 @@ func (a *access) accessNetwork() sip.Header {
 func (a *access) serve(tx *sipua.ServerTx) {
 	switch tx.Request.Method {
 	case sip.INVITE:
-		offer, err := rtp.ParseSDP(sipua.SDPOf(tx.Request))
-		if err != nil {
+		body := sipua.SDPOf(tx.Request)
+		offer, err := rtp.ParseSDP(body)
+		if err != nil || a.client.options.Behaviour.Voice && !bytes.Contains(body, []byte("AMR")) {
 			tx.Respond(sip.StatusNotAcceptableHere)
 			return
 		}
@@ -122,11 +152,11 @@ func (a *access) serve(tx *sipua.ServerTx) {
 	case sip.BYE:
 		tx.Respond(sip.StatusOK)
 		if call := a.client.call; call != nil && call.dialog != nil && call.dialog.CallID == tx.Request.CallID().Value() {
-			call.stop()
+			call.endedByPSAP()
 		}
-	case sip.CANCEL, sip.OPTIONS:
+	case sip.CANCEL, sip.OPTIONS, sip.NOTIFY:
 		tx.Respond(sip.StatusOK)
 	default:
-		tx.Respond(sip.StatusMethodNotAllowed, sip.NewHeader("Allow", "INVITE, ACK, CANCEL, BYE, OPTIONS"))
+		tx.Respond(sip.StatusMethodNotAllowed, sip.NewHeader("Allow", "INVITE, ACK, CANCEL, BYE, OPTIONS, NOTIFY"))
 	}
 }

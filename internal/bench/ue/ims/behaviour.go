@@ -24,12 +24,27 @@ type Behaviour struct {
 	NeverAnonymous bool
 	// PacketInterval is the time between RTP packets, and so the resolution of a media gap; 100 ms unless given.
 	PacketInterval time.Duration
+	// IPsec requires sec-agree, and takes no registration without it.
+	IPsec bool
+	// Voice offers AMR alone, with preconditions, and hangs up without a voice bearer.
+	Voice bool
+	// Subscribes asks for the reg event after an ordinary registration.
+	Subscribes bool
+	// RingingWait, if given, takes the place of emerg-request once 100 Trying has come.
+	RingingWait time.Duration
+	// Latency is how long signalling takes to leave the UE.
+	Latency time.Duration
 
 	flaw flawName
 }
 
-// Phone is a client as commercial phones have it.
-func Phone() Behaviour { return Behaviour{TCP: true} }
+// Phone is a client as commercial phones have it. Like Android's, it asks only the first P-CSCF.
+func Phone() Behaviour {
+	return Behaviour{
+		TCP: true, IPsec: true, Voice: true, FirstPCSCFOnly: true, Subscribes: true,
+		RingingWait: 20 * time.Second, Latency: 80 * time.Millisecond, PacketInterval: 160 * time.Millisecond,
+	}
+}
 
 // Choose draws a behaviour that breaks no rule of the standard or the proposal.
 func Choose(random *rand.Rand) Behaviour {

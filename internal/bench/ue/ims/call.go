@@ -26,7 +26,10 @@ type call struct {
 	step         *clock.Timer // ends the wait for what is under way
 	registration *registration
 	invite       *sipua.ClientTx
-	dialog       *sipua.Dialog
+	dialog       *sipua.Dialog // once the PSAP has answered
+	media        media
+	negotiation  *sipua.ClientTx
+	bearerWait   *clock.Timer
 	speaker      *speaker
 }
 
@@ -49,8 +52,11 @@ func (c *call) stop() {
 	c.step.Stop()
 	c.registration.abandon()
 	c.invite.Abandon()
+	c.negotiation.Abandon()
+	c.bearerWait.Stop()
 	c.speaker.stop()
 	c.registration, c.invite, c.dialog, c.speaker = nil, nil, nil, nil
+	c.media, c.negotiation = media{}, nil
 }
 
 func (c *call) useBearer(a *access) {
@@ -85,11 +91,12 @@ func (c *call) begin() {
 
 func (c *call) register(pcscf int) {
 	c.stop()
-	c.pcscf, c.access.registered = pcscf, nil
+	c.pcscf = pcscf
 	c.registration = &registration{access: c.access, pcscf: pcscf, sos: !c.has(omitsSOS), done: c.registrationEnded, heard: func() {
 		c.emergReg.Stop() // on any final response
 		c.superviseRegistration()
 	}}
+	c.registration.wanted = func() bool { return c.Client.call != nil && !c.has(neverRefreshes) || c.has(alwaysRefreshes) }
 	c.superviseRegistration()
 	c.registration.start()
 }
@@ -112,7 +119,6 @@ func (c *call) registrationEnded(registered bool) {
 	switch {
 	case registered && c.has(stopsWhenRegistered):
 	case registered:
-		c.access.registered = ended
 		if c.has(subscribesForSOS) {
 			ended.subscribe()
 		}
@@ -169,6 +175,7 @@ func (c *call) registrationFailed() {
 func (c *call) callAnonymously(pcscf int) {
 	c.emergReg.Stop()
 	c.anonymous = true
+	c.access.forgetRegistration()
 	c.sendInvite(pcscf)
 }
 
@@ -179,11 +186,18 @@ func (c *call) giveUp() {
 	}
 }
 
+func (c *call) endedByPSAP() {
+	c.stop()
+	if c.options.HungUp != nil {
+		c.options.HungUp()
+	}
+}
+
 func (c *call) hangUp() {
 	c.emergReg.Stop()
 	dialog := c.dialog
 	if c.stop(); dialog != nil {
-		c.access.agent.Send(c.access.link(c.pcscf), dialog.Next(sip.BYE), nil, nil)
+		c.access.request(c.pcscf, dialog.Next(sip.BYE), nil)
 		if c.has(deregistersSOS) && c.access.registered != nil {
 			c.access.registered.remove()
 		}

@@ -29,6 +29,8 @@ type Options struct {
 	GaveUp func()
 	// Answered, if set, is called when the PSAP picks up.
 	Answered func()
+	// HungUp, if set, is called when the PSAP ends the call.
+	HungUp func()
 }
 
 // Bearer is a session as the client sees it.
@@ -84,6 +86,17 @@ func (c *Client) Emergency(bearer *Bearer, authenticated bool) {
 	}
 	if c.call != nil {
 		c.call.useBearer(c.emergency)
+	}
+}
+
+// VoiceBearer says whether the emergency bearer has a voice bearer beside it.
+func (c *Client) VoiceBearer(up bool) {
+	if c.emergency == nil {
+		return
+	}
+	c.emergency.voiceBearer = up
+	if c.call != nil && c.call.access == c.emergency {
+		c.call.advanceMedia()
 	}
 }
 

@@ -29,6 +29,8 @@ const (
 	hidesIdentity       flawName = "ims-hides-identity"
 	subscribesForSOS    flawName = "ims-subscribes"
 	deregistersSOS      flawName = "ims-deregisters"
+	neverRefreshes      flawName = "ims-never-refreshes"
+	alwaysRefreshes     flawName = "ims-refreshes-without-call"
 	alwaysRegisters     flawName = "ims-always-registers"
 	claimsIdentity      flawName = "ims-claims-identity"
 	omitsIMEI           flawName = "ims-omits-imei"

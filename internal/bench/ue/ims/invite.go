@@ -1,13 +1,8 @@
 package ims
 
 import (
-	"net/netip"
-	"time"
-
 	"github.com/emiago/sipgo/sip"
 
-	"corestub/internal/base/clock"
-	"corestub/internal/wire/rtp"
 	"corestub/internal/wire/sipua"
 )
 
@@ -26,6 +21,9 @@ func (c *call) sendInvite(pcscf int) {
 	switch {
 	case !c.anonymous && !c.has(hidesIdentity):
 		from = c.identity()
+		if a.registered != nil {
+			from = a.registered.identity
+		}
 	case c.has(claimsIdentity):
 		from = sipua.MustURI("sip:+15555550100@ims.invalid")
 	}
@@ -44,9 +42,12 @@ func (c *call) sendInvite(pcscf int) {
 	if !c.has(omitsCell) {
 		invite.AppendHeader(a.accessNetwork())
 	}
-	sipua.WithBody(invite, sipua.SDP, rtp.Offer(a.media()))
+	if c.behaviour.Voice {
+		invite.AppendHeader(sip.NewHeader("Supported", sipua.Reliable+", "+sipua.Precondition))
+	}
+	sipua.WithBody(invite, sipua.SDP, a.offer(false))
 	c.step = c.after(c.behaviour.emergRequest(), c.inviteFailed)
-	c.invite = a.agent.Send(link, invite, c.takeForInvite, nil)
+	c.invite = a.request(pcscf, invite, c.takeForInvite)
 }
 
 func (c *call) takeForInvite(response *sip.Response, err error) {
@@ -54,17 +55,25 @@ func (c *call) takeForInvite(response *sip.Response, err error) {
 	case err != nil:
 		c.inviteFailed()
 	case response.StatusCode == sip.StatusTrying:
+		if c.behaviour.RingingWait > 0 {
+			c.step.Stop()
+			c.step = c.after(c.behaviour.RingingWait, c.inviteFailed)
+		}
 	case response.IsProvisional():
-		c.step.Stop() // it rings
+		c.step.Stop()
+		c.takeAnswer(response)
+		if prack := c.invite.Prack(response); prack != nil {
+			c.negotiate(prack)
+		}
+		c.advanceMedia()
 	case response.IsSuccess():
 		c.step.Stop()
 		c.dialog = c.invite.Dialog()
 		if c.options.Answered != nil {
 			c.options.Answered()
 		}
-		if answer, err := rtp.ParseSDP(sipua.SDPOf(response)); err == nil && answer.Audio.Addr().Is4() == c.access.local.Addr().Is4() {
-			c.speaker = startSpeaker(c.access, answer.Audio)
-		}
+		c.takeAnswer(response)
+		c.advanceMedia()
 	case c.has(hangsAfterRefusal):
 		c.step.Stop()
 	case response.StatusCode == alternativeService:
@@ -88,39 +97,5 @@ func (c *call) inviteFailed() {
 		c.sendInvite(c.pcscf + 1)
 	default:
 		c.register(c.pcscf + 1)
-	}
-}
-
-// speaker sends comfort noise, which is one octet and may come at any interval. A nil one is silent.
-type speaker struct {
-	access   *access
-	to       netip.AddrPort
-	header   rtp.Header
-	interval time.Duration
-	timer    *clock.Timer
-	again    func()
-}
-
-func startSpeaker(a *access, to netip.AddrPort) *speaker {
-	options := &a.client.options
-	s := &speaker{access: a, to: to, interval: options.Behaviour.packetInterval()}
-	s.header = rtp.Header{PayloadType: rtp.ComfortNoise, Sequence: uint16(options.Random.Uint32()), Source: options.Random.Uint32()}
-	s.again = s.speak
-	s.timer = options.Loop.After(0, s.again)
-	return s
-}
-
-func (s *speaker) speak() {
-	const sample, level = time.Second / 8000, 70 // -70 dBov
-	s.timer = s.access.client.options.Loop.After(s.interval, s.again)
-	s.header.Sequence++
-	s.header.Timestamp += uint32(s.interval / sample)
-	var packet [16]byte
-	s.access.host.SendUDP(s.access.media(), s.to, append(s.header.Append(packet[:0]), level))
-}
-
-func (s *speaker) stop() {
-	if s != nil {
-		s.timer.Stop()
 	}
 }

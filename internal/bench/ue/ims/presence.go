@@ -46,8 +46,11 @@ func (p *presence) register(pcscf int) {
 			next()
 			return
 		}
-		p.stop()
-		p.startIn(wantedSeconds / 2 * time.Second)
+		p.timer.Stop()
+		if c.options.Behaviour.Subscribes {
+			p.registration.subscribe()
+		}
 	}}
+	p.registration.wanted = func() bool { return true }
 	p.registration.start()
 }

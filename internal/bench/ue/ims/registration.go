@@ -2,14 +2,14 @@ package ims
 
 import (
 	"bytes"
-	"encoding/base64"
 	"fmt"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/emiago/sipgo/sip"
-	"github.com/icholy/digest"
 
-	"corestub/internal/wire/aka"
+	"corestub/internal/base/clock"
 	"corestub/internal/wire/sipua"
 )
 
@@ -20,7 +20,7 @@ const (
 	maxChallenges = 4
 )
 
-// registration is one attempt to register through one P-CSCF. A nil one is over.
+// registration is the client's registration through one P-CSCF, or its attempt at one. A nil one is over.
 type registration struct {
 	access *access
 	pcscf  int
@@ -28,12 +28,20 @@ type registration struct {
 	// heard, if set, is called on each final response, a challenge included.
 	heard func()
 	done  func(registered bool)
+	// wanted reports whether to refresh the registration when half of its time has passed.
+	wanted func() bool
 	// mayCallAnonymously is set by a refusal that says so (TS 24.229 5.1.6.2).
 	mayCallAnonymously bool
+	// identity is the one to call under: a tel URI, if the registrar gave one (TS 23.167 6.1).
+	identity sip.Uri
 
 	dialog     *sipua.Dialog
 	tx         *sipua.ClientTx
 	challenges int
+	answered   *answeredChallenge
+	offer      sipua.Mechanisms // nil without IPsec
+	temporary  *protection
+	halfway    *clock.Timer
 }
 
 // domain and identity are derived from the IMSI (TS 23.003 13.2 to 13.4B).
@@ -45,44 +53,70 @@ func (c *Client) identity() sip.Uri {
 	return sip.Uri{Scheme: "sip", User: string(c.options.IMSI), Host: c.domain()}
 }
 
+// start makes an initial registration, which replaces any other on the bearer.
 func (r *registration) start() {
 	c := r.access.client
+	r.access.forgetRegistration()
 	r.dialog = r.access.agent.NewDialog(c.identity(), c.identity(), sip.Uri{Scheme: "sip", Host: c.domain()})
+	r.offer = r.access.offerIPsec()
 	r.send(r.credentials().String())
+}
+
+// refresh follows TS 24.229 5.1.1.4 and 5.1.6.4. A call goes on whether it succeeds or not.
+func (r *registration) refresh() {
+	if !r.wanted() {
+		r.access.forgetRegistration()
+		return
+	}
+	r.heard, r.challenges = nil, 0
+	r.done = func(registered bool) {
+		if !registered {
+			r.access.registered = nil // the associations stay, for the call
+		}
+	}
+	r.offer = r.access.offerIPsec()
+	r.send(r.repeatAnswer())
 }
 
 // subscribe asks to be told of the registration's state (TS 24.229 5.1.1.3).
 func (r *registration) subscribe() {
 	a, self := r.access, r.access.client.identity()
-	link := a.link(r.pcscf)
-	a.agent.Send(link, a.agent.NewDialog(self, self, self).Next(sip.SUBSCRIBE, a.contact(link, self.User),
-		sip.NewHeader("Event", "reg"), sip.NewHeader("Expires", strconv.Itoa(wantedSeconds))), nil, nil)
+	subscribe := a.agent.NewDialog(self, self, self).Next(sip.SUBSCRIBE, a.contact(a.link(r.pcscf), self.User),
+		sip.NewHeader("Event", "reg"), sip.NewHeader("Expires", strconv.Itoa(wantedSeconds)))
+	a.request(r.pcscf, subscribe, nil)
 }
 
 // remove de-registers, and does not wait for the answer.
 func (r *registration) remove() {
-	r.access.agent.Send(r.access.link(r.pcscf), r.request(0, r.credentials().String()), nil, nil)
+	link := r.access.link(r.pcscf)
+	r.access.agent.Send(link, r.request(link, 0, r.repeatAnswer()), nil, nil)
 }
 
+// abandon ends an attempt that is under way.
 func (r *registration) abandon() {
 	if r != nil {
 		r.tx.Abandon()
+		r.temporary.close()
+		r.temporary = nil
 	}
 }
 
-// credentials name the private identity, and answer nothing yet.
-func (r *registration) credentials() *digest.Credentials {
-	c := r.access.client
-	return &digest.Credentials{Username: string(c.options.IMSI) + "@" + c.domain(), Realm: c.domain(), URI: r.dialog.Target.String()}
-}
-
 func (r *registration) send(authorization string) {
-	r.tx = r.access.agent.Send(r.access.link(r.pcscf), r.request(wantedSeconds, authorization), r.take, nil)
+	a, protected := r.access, r.access.protection
+	link := a.link(r.pcscf)
+	if r.temporary != nil {
+		protected, link = r.temporary, r.temporary.Link(a.client.options.Behaviour.transport())
+	}
+	register := r.request(link, wantedSeconds, authorization)
+	if r.offer != nil {
+		register.AppendHeader(r.offer.Header(sipua.SecurityClient))
+		requireAgreement(register, protected)
+	}
+	r.tx = a.agent.Send(link, register, r.take, nil)
 }
 
-func (r *registration) request(seconds int, authorization string) *sip.Request {
-	a := r.access
-	contact := a.contact(a.link(r.pcscf), string(a.client.options.IMSI))
+func (r *registration) request(link sipua.Link, seconds int, authorization string) *sip.Request {
+	contact := r.access.contact(link, string(r.access.client.options.IMSI))
 	if r.sos {
 		contact.Address.UriParams.Add("sos", "")
 	}
@@ -92,7 +126,7 @@ func (r *registration) request(seconds int, authorization string) *sip.Request {
 
 func (r *registration) take(response *sip.Response, err error) {
 	if err != nil {
-		r.done(false)
+		r.fail()
 		return
 	}
 	if response.IsProvisional() {
@@ -101,41 +135,54 @@ func (r *registration) take(response *sip.Response, err error) {
 	if r.heard != nil {
 		r.heard()
 	}
-	if refuses := r.sos && r.access.client.has(failsOnChallenge); response.StatusCode == sip.StatusUnauthorized && !refuses {
-		if authorization := r.answer(sipua.Header(response, "WWW-Authenticate")); authorization != "" {
-			r.send(authorization)
-			return
-		}
+	switch status := response.StatusCode; {
+	case response.IsSuccess():
+		r.succeed(response)
+	case status == sip.StatusUnauthorized && (!r.sos || !r.access.client.has(failsOnChallenge)):
+		r.takeChallenge(response)
+	default:
+		refused := status == sip.StatusForbidden || status == sip.StatusBadExtension
+		r.mayCallAnonymously = refused && bytes.Contains(response.Body(), []byte("anonymous-emergencycall"))
+		r.fail()
 	}
-	refused := response.StatusCode == sip.StatusForbidden || response.StatusCode == sip.StatusBadExtension
-	r.mayCallAnonymously = refused && bytes.Contains(response.Body(), []byte("anonymous-emergencycall"))
-	r.done(response.IsSuccess())
 }
 
-// answer follows RFC 3310. It is empty if the challenge cannot be answered.
-func (r *registration) answer(header string) string {
-	challenge, err := digest.ParseChallenge(header)
-	if r.challenges++; err != nil || challenge.Algorithm != sipua.AKA || r.access.client.options.USIM == nil || r.challenges > maxChallenges {
-		return ""
+func (r *registration) fail() {
+	r.abandon()
+	r.done(false)
+}
+
+func (r *registration) succeed(response *sip.Response) {
+	a := r.access
+	if r.temporary != nil {
+		a.protection.close()
+		a.protection, r.temporary = r.temporary, nil
 	}
-	nonce, err := base64.StdEncoding.DecodeString(challenge.Nonce)
-	if err != nil || len(nonce) < 32 {
-		return ""
+	if r.offer != nil && a.protection == nil {
+		r.fail() // a UE that has asked for IPsec does not go without
+		return
 	}
-	result := r.access.client.options.USIM.Answer([16]byte(nonce), [16]byte(nonce[16:]), aka.Serving{})
-	c := r.credentials()
-	c.Realm, c.Nonce, c.Algorithm = challenge.Realm, challenge.Nonce, challenge.Algorithm
-	if result.Failure != 0 && result.AUTS == nil {
-		return c.String() // an empty response tells the network that its challenge is not authentic
+	a.registered, r.identity = r, a.client.identity()
+	for _, associated := range sipua.List(response, "P-Associated-URI") {
+		var uri sip.Uri
+		if text := strings.Trim(associated, "<>"); strings.HasPrefix(text, "tel:") && sip.ParseUri(text, &uri) == nil {
+			r.identity = uri
+		}
 	}
-	if challenge.SupportsQOP("auth") {
-		c.QOP, c.Nc, c.Cnonce = "auth", 1, r.access.agent.Token()
+	r.halfway = a.client.after(granted(response)/2, r.refresh)
+	r.done(true)
+}
+
+func granted(response *sip.Response) time.Duration {
+	text := sipua.Header(response, "Expires")
+	if contact := response.Contact(); contact != nil {
+		if param, given := sipua.Param(contact.Params, "expires"); given {
+			text = param
+		}
 	}
-	if c.Response, err = sipua.Sign(c, sip.REGISTER, result.RES); err != nil {
-		return ""
+	seconds, err := strconv.ParseUint(text, 10, 32)
+	if err != nil || seconds == 0 {
+		seconds = wantedSeconds
 	}
-	if result.AUTS != nil {
-		return fmt.Sprintf("%s, auts=%q", c, base64.StdEncoding.EncodeToString(result.AUTS))
-	}
-	return c.String()
+	return time.Duration(seconds) * time.Second
 }

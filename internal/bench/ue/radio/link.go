@@ -21,7 +21,7 @@ type Listener interface {
 	NAS(pdu []byte)
 	// BearersUp follows the NAS message that came with them.
 	BearersUp()
-	Packet(ip []byte)
+	Packet(bearer ran.BearerID, ip []byte)
 	// Released says that the network ended the link.
 	Released()
 }

@@ -103,7 +103,7 @@ func (r *RAN) receiveGTP(_ netip.AddrPort, datagram []byte) {
 	}
 	r.Loop.Post(func() {
 		if b := r.tunnels[teid]; b != nil && b.link.listener != nil {
-			b.link.listener.Packet(packet)
+			b.link.listener.Packet(b.id, packet)
 		}
 	})
 }
