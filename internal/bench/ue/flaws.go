@@ -49,6 +49,7 @@ const (
 	WaitsInNewArea               FlawName = "waits-in-new-area"
 	ForgetsLostRequest           FlawName = "forgets-lost-request"
 	VanishesAtSwitchOff          FlawName = "vanishes-at-switch-off"
+	IgnoresSessionCommands       FlawName = "ignores-session-commands"
 	TransfersAsNew               FlawName = "transfers-as-new"
 	TransfersAsOrdinary          FlawName = "transfers-as-ordinary"
 	DropsCallOnCause54           FlawName = "drops-call-on-54"
@@ -128,6 +129,7 @@ func nasFlaws() []Flaw {
 		flaw(WaitsInNewArea, "lets T3510 run out when the tracking area changes", "new-area-restarts"),
 		flaw(ForgetsLostRequest, "lets T3510 run out when lower layers lose its request", "lost-request-repeated"),
 		flaw(VanishesAtSwitchOff, "does not de-register when switched off while it registers", "switch-off-during-registration"),
+		flaw(IgnoresSessionCommands, "does not answer when the network modifies or releases its emergency session", "session-command-answered"),
 		flaw(TransfersAsNew, "asks for a new emergency session in place of a transfer", "transfer-request-form"),
 		flaw(TransfersAsOrdinary, "moves its emergency session with the request type of an ordinary one", "transfer-request-form"),
 		flaw(DropsCallOnCause54, "takes #54 to mean that its call is over", "transfer-keeps-call"),

@@ -203,6 +203,9 @@ func (l *leg) release(s *session) {
 }
 
 func (l *leg) sessionReleased(command *nas.ReleaseCommand) {
+	if command.PTI == 0 && l.ue.has(IgnoresSessionCommands) {
+		return
+	}
 	header := command.Header
 	if l.isEPS() {
 		header.PTI = 0
@@ -211,6 +214,10 @@ func (l *leg) sessionReleased(command *nas.ReleaseCommand) {
 	if s, dedicated := l.sessionWith(header); dedicated {
 		l.ue.setVoice(s, nil)
 	} else if s != nil {
+		// TS 24.501 6.3.3.3 and TS 24.301 6.4.4.3 say "should".
+		if u := l.ue; s == u.emergency && u.call != nil && command.Cause == cause.ReactivationRequested && !u.Behaviour.Minimal {
+			*u.call = call{wantsSession: true}
+		}
 		l.ue.dropSession(s)
 		l.noteLastBearer()
 	}

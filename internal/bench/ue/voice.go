@@ -59,8 +59,14 @@ func (l *leg) activateDedicated(request *nas.DedicatedRequest) {
 // modify follows TS 24.501 6.3.2 and TS 24.301 6.4.3.
 func (l *leg) modify(command *nas.ModificationCommand) {
 	s, _ := l.sessionWith(command.Header)
-	if s == nil {
-		l.sendSession(&nas.ModificationCommandReject{Header: command.Header, Cause: cause.InvalidSessionIdentity})
+	switch {
+	case s == nil && l.isEPS():
+		l.send(&nas.ModificationCommandReject{Header: command.Header, Cause: cause.InvalidSessionIdentity})
+		return
+	case s == nil:
+		l.sendSession(&nas.SessionStatus{Header: command.Header, Cause: cause.InvalidSessionIdentity})
+		return
+	case command.Operation != nas.CreateFlow && l.ue.has(IgnoresSessionCommands):
 		return
 	}
 	l.sendSession(&nas.ModificationComplete{Header: command.Header})

@@ -28,4 +28,14 @@ var table = []Action{
 		Name: "leave-emergency-only", Summary: "Leave the UE registered for emergency services only",
 		Requires: EmergencySession, Do: leaveEmergencyOnly,
 	},
+	{
+		Name: "voice-bearer", Summary: "Drop the call's voice bearer, refuse any further one, or allow them again",
+		Variants: []string{dropVoice, refuseVoice, allowVoice}, Check: canChangeVoice, Do: changeVoice,
+	},
+	{Name: "modify-session", Summary: "Change the bit rate of the emergency session", Requires: EmergencySession, Do: modifySession},
+	{
+		Name: "release-session", Summary: "Release the emergency session, with cause #36, #38 or #39",
+		Variants: []string{regularRelease, networkFailure, reactivation},
+		Requires: EmergencySession, Violation: releaseViolation, Do: releaseSession,
+	},
 }

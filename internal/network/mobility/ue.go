@@ -18,6 +18,7 @@ type UE struct {
 	PEI   ident.PEI
 
 	core          *Core
+	voiceRefused  bool
 	registrations [2]*Registration
 	expiry        *clock.Timer
 	retained      *list.Element

@@ -44,6 +44,9 @@ func (r *Route) tendVoice() {
 		r.endVoice(trace.ByNetwork, "the call ended")
 		r.releaseVoice()
 	case call == nil || call == r.unserved:
+	case v == nil && r.Leg.UE.voiceRefused:
+		r.unserved = call
+		r.recordVoice(trace.VoiceBearerFailed, trace.ByNetwork, "the network refuses it")
 	case v == nil:
 		r.addVoice(call)
 	case !slices.Equal(v.flow.Filters, filtersFor(call.Voice)):

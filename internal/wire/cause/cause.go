@@ -59,6 +59,7 @@ const (
 	OptionNotSubscribed     SM = 33
 	RegularDeactivation     SM = 36
 	SessionNetworkFailure   SM = 38
+	ReactivationRequested   SM = 39
 	InvalidSessionIdentity  SM = 43
 	LastPDNNotAllowed       SM = 49 // EPS
 	OnlyIPv4                SM = 50

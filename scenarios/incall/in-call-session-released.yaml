@@ -1,0 +1,14 @@
+title: The network releases the emergency session of a 5G call
+covers: [K14]
+tags: [5gs, in-call]
+steps:
+  - cells: [nr]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - wait: 2s
+  - release-session
+  - wait: 10s
+expect:
+  rules: [session-command-answered]
