@@ -22,10 +22,12 @@ const (
 	Data               Ability = "data" // the connect step
 	HangUpCall         Ability = "hang-up"
 	IMS                Ability = "ims"
+	BreakRadio         Ability = "break-radio" // fails the radio link, and resets or restarts a base station
+	Handover           Ability = "handover"
 )
 
 // Values lists the abilities for file readers.
 func (Ability) Values() []string {
 	return yamlfile.Words(NR, EUTRA, NonThreeGPP, Transfer, ChangeCells, SharedCells, Barring, LoseUplink, RemoveUSIM,
-		DialWhileSearching, ServiceGap, Data, HangUpCall, IMS)
+		DialWhileSearching, ServiceGap, Data, HangUpCall, IMS, BreakRadio, Handover)
 }

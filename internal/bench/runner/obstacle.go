@@ -37,6 +37,8 @@ func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
 	return reason
 }
 
+var makeIdle = []scenario.Verb{scenario.Release, trace.DropConnection, trace.Reset}
+
 func limitation(s *scenario.Scenario, traits driver.Traits) string {
 	atHome := func(cell trace.Cell) bool { return slices.Contains(cell.PLMNs, testPLMNs[0]) }
 	roams := !slices.ContainsFunc(s.Cells, atHome) && slices.Contains(testPLMNs, s.Cells[0].PLMNs[0])
@@ -44,7 +46,7 @@ func limitation(s *scenario.Scenario, traits driver.Traits) string {
 	registered, idle := false, false
 	for _, step := range s.Steps {
 		registered = step.Milestone == scenario.Registered || registered && step.Do != scenario.PowerOff
-		idle = step.Do == scenario.Release || idle && step.Do != scenario.PowerOff
+		idle = slices.Contains(makeIdle, step.Do) || idle && step.Do != scenario.PowerOff
 		if step.Do == scenario.Dial && !registered {
 			met = append(met, driver.NoCallUnregistered)
 		}

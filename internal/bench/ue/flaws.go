@@ -73,7 +73,7 @@ type Flaw struct {
 
 // Flaws lists every flawed UE.
 func Flaws() []Flaw {
-	flaws := nasFlaws()
+	flaws := append(nasFlaws(), recoveryFlaws()...)
 	for _, flaw := range ims.Flaws() {
 		var behaviour Behaviour
 		flaw.Apply(&behaviour.IMS)

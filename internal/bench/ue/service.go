@@ -58,7 +58,7 @@ func (l *leg) requestService(at place, kind nas.ServiceType, failed func(failure
 	u.begin(p, t3517)
 	stmsi := ident.GUTI{Node: l.system.guti.Node, TMSI: l.system.guti.TMSI}
 	request := &nas.ServiceRequest{Type: kind, KSI: l.system.ksi(), STMSI: stmsi, Active: l.activeSessions()}
-	if kind != nas.FallbackService {
+	if kind != nas.FallbackService && !u.has(RecoversWithoutUserPlane) {
 		request.UplinkData = l.pendingData()
 	}
 	if kind == nas.EmergencyService && u.has(CallsAsData) {

@@ -72,7 +72,7 @@ func (u *UE) holdCall(at place, settled bool) {
 		if settled && !l.releasesOrdinarySession() {
 			u.tidy(l, at)
 		}
-	case u.call.pause.Running():
+	case u.call.pause.Running() || u.has(StaysIdleInCall) && l.link == nil:
 	case l.registeredAt(at):
 		l.requestService(at, nas.EmergencyService, pause)
 	case u.holdsUpdateInCall(at):

@@ -3,7 +3,7 @@ package action
 import "corestub/internal/base/ident"
 
 // table has every action. Each also has a row among the steps of docs/scenario-files.md.
-var table = []Action{
+var table = append([]Action{
 	{
 		Name: "authenticate", Summary: "Authenticate the UE again, with a challenge that is sound or fails its check",
 		Variants: []string{validChallenge, badMAC, badSQN, sameKSI},
@@ -38,4 +38,4 @@ var table = []Action{
 		Variants: []string{regularRelease, networkFailure, reactivation},
 		Requires: EmergencySession, Violation: releaseViolation, Do: releaseSession,
 	},
-}
+}, radioActions...)

@@ -27,6 +27,7 @@ func (s *Station) handle(message ran.Message, encoded []byte) {
 	case *ran.Reset:
 		s.resetByPeer(m)
 	case *ran.ResetAcknowledge:
+		s.resetAcknowledged()
 	case *ran.InitialUEMessage:
 		s.open(m)
 	case *ran.PathSwitchRequest:

@@ -24,6 +24,7 @@ type Station struct {
 
 	ready, closed bool
 	setupDeadline *clock.Timer
+	resets        []*clock.Timer // that are not acknowledged yet, oldest first
 	node          ran.Node
 	name          string
 	areas         []ran.Area

@@ -81,7 +81,7 @@ func (v *view) strangerWithin(from, until time.Duration) *event {
 
 // stationDownBy is the loss of a base station, unless the UE has since been heard on one of that kind.
 func (v *view) stationDownBy(until time.Duration) *event {
-	for _, down := range v.all(is(trace.StationDown)) {
+	for _, down := range v.all(func(e *event) bool { return e.Kind == trace.StationDown && e.UE == "" }) {
 		replaced := func(e *event) bool { return e.fromUE() && e.RAT != "" && e.RAT == down.RAT }
 		if down.At <= until && v.nextBy(down, until, replaced) == nil {
 			return down

@@ -34,7 +34,7 @@ func newRule(set RuleSet, name string, where clauses, summary string, check func
 
 var rules = slices.Concat(
 	callRules(), formRules(), stateRules(), timerRules(), failureRules(), abnormalRules(), barringRules(), retryRules(),
-	transferRules(), sessionRules(), proposalRules(), imsRules(),
+	transferRules(), sessionRules(), radioRules(), proposalRules(), imsRules(),
 )
 
 // Rules lists every rule.

@@ -70,7 +70,7 @@ func newView(t *trace.Trace) *view {
 	var heard []trace.Cell
 	for i, e := range v.events {
 		e.order = i
-		if e.Kind == trace.Spoiled || e.Kind == trace.StationDown && e.UE != "" {
+		if e.Kind == trace.Spoiled || e.Kind == trace.StationDown && e.UE != "" && !v.isStaged(e) {
 			v.events, v.spoiled, v.End = v.events[:i], e, e.At
 			break
 		}

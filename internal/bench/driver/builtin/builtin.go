@@ -15,6 +15,7 @@ import (
 	"corestub/internal/bench/ue"
 	"corestub/internal/bench/ue/ims"
 	"corestub/internal/bench/ue/radio"
+	"corestub/internal/network/action"
 	"corestub/internal/verdict/trace"
 )
 
@@ -69,7 +70,7 @@ func (d *Driver) Traits() driver.Traits {
 		Abilities: []ability.Ability{
 			ability.NR, ability.EUTRA, ability.NonThreeGPP, ability.Transfer, ability.ChangeCells, ability.SharedCells,
 			ability.Barring, ability.LoseUplink, ability.RemoveUSIM, ability.DialWhileSearching, ability.ServiceGap,
-			ability.Data, ability.HangUpCall, ability.IMS,
+			ability.Data, ability.HangUpCall, ability.IMS, ability.BreakRadio, ability.Handover,
 		},
 	}
 	if d.silent {
@@ -137,17 +138,20 @@ type running struct {
 	company  []*bystander
 }
 
-func (r *running) Apply(_ context.Context, stimulus driver.Stimulus) (err error) {
+func (r *running) Apply(ctx context.Context, stimulus driver.Stimulus) (err error) {
+	if stimulus.Do == trace.RestartStation {
+		return r.restartStation(ctx, stimulus.Variant == action.Crash)
+	}
 	r.bench.Loop.Do(func() {
 		if err = r.stations.Failure(); err == nil {
-			err = apply(r.ue, stimulus)
+			err = r.apply(stimulus)
 		}
 	})
 	return err
 }
 
-func apply(u *ue.UE, stimulus driver.Stimulus) error {
-	switch stimulus.Do {
+func (r *running) apply(stimulus driver.Stimulus) error {
+	switch u := r.ue; stimulus.Do {
 	case scenario.SetCells:
 		u.SetCells(stimulus.Cells)
 	case scenario.PowerOn:
@@ -162,6 +166,8 @@ func apply(u *ue.UE, stimulus driver.Stimulus) error {
 		u.Connect()
 	case scenario.Lose:
 		u.Lose(stimulus.Message)
+	case trace.LoseRadioLink, trace.ResetStation, trace.HandOver, trace.FailHandover:
+		return r.actOnLink(stimulus)
 	default:
 		return fmt.Errorf("%q is not a stimulus", stimulus.Do)
 	}

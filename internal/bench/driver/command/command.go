@@ -103,7 +103,7 @@ func (d *execDriver) checkAbilities() error {
 		switch {
 		case !slices.Contains(claimed.Values(), string(claimed)):
 			return fmt.Errorf("ue.exec.abilities: %q is none of %s", claimed, strings.Join(claimed.Values(), ", "))
-		case claimed == ability.LoseUplink:
+		case claimed == ability.LoseUplink, claimed == ability.BreakRadio, claimed == ability.Handover:
 			return fmt.Errorf("ue.exec.abilities: there is no command for %s", claimed)
 		case needsOne && !d.has(needed):
 			return fmt.Errorf("ue.exec.abilities: %s needs the command ue.exec.%s", claimed, needed)

@@ -7,6 +7,7 @@ import (
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/driver/child"
 	"corestub/internal/bench/scenario"
+	"corestub/internal/network/action"
 	"corestub/internal/verdict/trace"
 )
 
@@ -30,6 +31,20 @@ var barrings = map[trace.Barring]string{
 	trace.BarredForNormal: ", barred except for emergency calls",
 }
 
+// radioTasks is by action and variant.
+var radioTasks = map[[2]string]string{
+	{trace.LoseRadioLink}:                     "weaken the cell until the base station gives the UE up, and then restore it.",
+	{trace.ResetStation}:                      "make the UE's base station send a reset to the core.",
+	{trace.RestartStation, action.Orderly}:    "stop the UE's base station and start it again. It is done when its cell is on the air.",
+	{trace.RestartStation, action.Crash}:      "cut the power of the UE's base station and start it again. It is done when its cell is on the air.",
+	{trace.HandOver, action.ThroughCore}:      "hand the UE over to the other cell, by N2 or S1.",
+	{trace.HandOver, action.Direct}:           "hand the UE over to the other cell, by Xn or X2.",
+	{trace.FailHandover, action.Refused}:      "begin a handover by N2 or S1 that the target refuses.",
+	{trace.FailHandover, action.Cancelled}:    "begin a handover by N2 or S1 that the source cancels.",
+	{trace.FailHandover, action.UELost}:       "begin a handover by N2 or S1 in which the UE never reaches the target.",
+	{trace.FailHandover, action.UELostDirect}: "begin a handover by Xn or X2 in which the UE never reaches the target.",
+}
+
 func instruction(stimulus driver.Stimulus) (string, error) {
 	switch stimulus.Do {
 	case scenario.SetCells:
@@ -46,6 +61,9 @@ func instruction(stimulus driver.Stimulus) (string, error) {
 		return "make the UE use mobile data, such as by loading a page.", nil
 	case scenario.Lose:
 		return fmt.Sprintf("make the lower layers fail to send the UE's next %s.", stimulus.Message), nil
+	}
+	if task := radioTasks[[2]string{string(stimulus.Do), stimulus.Variant}]; task != "" {
+		return task, nil
 	}
 	return "", fmt.Errorf("the manual driver has no prompt for %q", stimulus.Do)
 }

@@ -24,6 +24,9 @@ type Listener interface {
 	Packet(bearer ran.BearerID, ip []byte)
 	// Released says that the network ended the link.
 	Released()
+	// LinkFailed says that it ended without a word: "RRC connection failure".
+	LinkFailed()
+	HandedOver(cell string)
 }
 
 // Origin is what a UE tells the base station when it connects.
@@ -43,6 +46,10 @@ type Link struct {
 	location ran.Location
 	held     [][]byte // until then
 	bearers  []*bearer
+
+	algorithms ran.Algorithms // from the context
+	handover   *handover
+	cutOff     bool // the UE has yet to notice that it has failed
 }
 
 type bearer struct {
@@ -61,13 +68,10 @@ func (r *RAN) Connect(origin Origin, pdu []byte, listener Listener) *Link {
 	if s == nil || !s.ready {
 		return nil
 	}
-	for s.lastID = s.lastID%maxRANID + 1; s.links[s.lastID] != nil; {
-		s.lastID = s.lastID%maxRANID + 1
-	}
-	link := &Link{station: s, listener: listener, ids: ran.IDs{RAN: s.lastID}, location: s.location(origin.PLMN)}
-	s.links[s.lastID] = link
+	link := &Link{station: s, listener: listener, ids: ran.IDs{RAN: s.newID()}, location: s.location(origin.PLMN)}
+	s.links[link.ids.RAN] = link
 	s.send(&ran.InitialUEMessage{
-		RAN: s.lastID, NAS: pdu, Location: link.location, Establishment: origin.Cause, STMSI: origin.STMSI, WantsContext: true,
+		RAN: link.ids.RAN, NAS: pdu, Location: link.location, Establishment: origin.Cause, STMSI: origin.STMSI, WantsContext: true,
 	}, link.stream())
 	return link
 }
@@ -101,6 +105,9 @@ func (l *Link) SendPacket(id ran.BearerID, ip []byte) {
 }
 
 func (b *bearer) send(flow uint8, ip []byte) {
+	if b.link.cutOff {
+		return
+	}
 	b.link.station.ran.socket.Send(netip.AddrPortFrom(b.uplink.Address, gtpu.Port), gtpu.Uplink(b.uplink.TEID, flow, ip))
 }
 
@@ -136,7 +143,18 @@ func (l *Link) handle(message ran.UEMessage) {
 	switch m := message.(type) {
 	case *ran.DownlinkNAS:
 		l.deliver(m.NAS)
+	case *ran.HandoverCommand:
+		l.execute()
+	case *ran.HandoverPreparationFailure:
+		l.handover = nil
+	case *ran.PathSwitchAcknowledge:
+		for _, released := range m.Released {
+			l.release(released.ID)
+		}
+	case *ran.PathSwitchFailure:
+		l.cut().drop()
 	case *ran.ContextSetupRequest:
+		l.algorithms = ran.Algorithms{m.Ciphering, m.Integrity, m.EUTRACiphering, m.EUTRAIntegrity}
 		l.send(&ran.ContextSetupResponse{Bearers: l.setUp(m.Bearers)})
 		l.deliver(m.NAS)
 		l.announce(m.Bearers)
@@ -229,13 +247,10 @@ func (l *Link) drop() {
 }
 
 func (l *Link) send(message ran.UEMessage) {
-	*message.Connection() = l.ids
-	l.station.send(message, l.stream())
+	if !l.cutOff {
+		*message.Connection() = l.ids
+		l.station.send(message, l.stream())
+	}
 }
 
-func (l *Link) stream() uint16 {
-	if streams := min(l.station.association.Streams(), maxStreams); streams > 1 {
-		return 1 + uint16(l.ids.RAN%ran.RANID(streams-1))
-	}
-	return 0
-}
+func (l *Link) stream() uint16 { return l.station.stream(l.ids.RAN) }

@@ -27,6 +27,7 @@ type station struct {
 
 	ready, closed bool
 	failure       error
+	off           bool // it has restarted, and another takes its place
 	links         map[ran.RANID]*Link
 	lastID        ran.RANID
 }
@@ -39,9 +40,25 @@ func newStation(r *RAN, cell trace.Cell, id uint32) *station {
 	return s
 }
 
+func (s *station) node() ran.Node { return ran.Node{RAT: s.cell.RAT, PLMN: s.cell.PLMNs[0], ID: s.id} }
+
+func (s *station) newID() ran.RANID {
+	for s.lastID = s.lastID%maxRANID + 1; s.links[s.lastID] != nil; {
+		s.lastID = s.lastID%maxRANID + 1
+	}
+	return s.lastID
+}
+
+func (s *station) stream(id ran.RANID) uint16 {
+	if streams := min(s.association.Streams(), maxStreams); streams > 1 {
+		return 1 + uint16(id%ran.RANID(streams-1))
+	}
+	return 0
+}
+
 func (s *station) requestSetup() {
 	s.send(&ran.SetupRequest{
-		Node: ran.Node{RAT: s.cell.RAT, PLMN: s.cell.PLMNs[0], ID: s.id}, Name: s.cell.Name,
+		Node: s.node(), Name: s.cell.Name,
 		Areas: []ran.Area{{TAC: s.cell.TAC, PLMNs: s.cell.PLMNs, Slices: s.ran.Slices}},
 	}, 0)
 }
@@ -62,7 +79,7 @@ func (s *station) Receive(received transport.Message) {
 	s.ran.Loop.Post(func() {
 		if err != nil {
 			s.failure = fmt.Errorf("the core sent what does not decode: %w", err)
-		} else {
+		} else if !s.off {
 			s.handle(message)
 		}
 	})
@@ -85,8 +102,10 @@ func (s *station) handle(message ran.Message) {
 		s.ready = true
 	case *ran.SetupFailure:
 		s.failure = fmt.Errorf("the core refused the setup with %s", m.Cause)
+	case *ran.HandoverRequest:
+		s.admit(m)
 	case *ran.Reset:
-		s.dropLinks()
+		s.forget(m.Connections)
 		s.send(&ran.ResetAcknowledge{Connections: m.Connections}, 0)
 	case *ran.Paging:
 		if paged := s.ran.camping[m.GUTI.TMSI]; paged != nil {

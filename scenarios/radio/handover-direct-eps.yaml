@@ -1,0 +1,17 @@
+title: The call is handed over by X2 to another tracking area, and back
+covers: [K13]
+tags: [eps, in-call]
+cells:
+  - {name: lte}
+  - {name: next, rat: e-utra, tac: 2}
+steps:
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - hand-over: direct
+  - wait: 5s
+  - hand-over: direct
+expect:
+  rules: [update-after-handover]
+  outcomes: [established]

@@ -1,0 +1,15 @@
+title: The radio link fails during the call
+covers: [K2]
+tags: [eps, in-call]
+cells:
+  - {name: lte}
+steps:
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - lose-radio-link
+  - wait: 5s
+expect:
+  rules: [connection-recovered]
+  outcomes: [established]

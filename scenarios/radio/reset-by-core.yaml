@@ -1,0 +1,14 @@
+title: The core resets the base station during the call
+covers: [K2]
+tags: [5gs, in-call]
+steps:
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - reset: all
+  - wait: 5s
+  - page
+expect:
+  rules: [connection-recovered]
+  outcomes: [established]
