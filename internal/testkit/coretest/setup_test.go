@@ -2,8 +2,10 @@ package coretest
 
 import (
 	"testing"
+	"time"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/network/action"
 	"corestub/internal/testkit/rantest"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
@@ -70,5 +72,33 @@ func TestOnlyTheSameNodeReplacesABaseStation(t *testing.T) {
 		stations := pick(s, l.core.AMF, l.core.MME).Stations.Stations()
 		equal(l, "base stations", len(stations), 2)
 		equal(l, "the second one's number", stations[1].Info().Node.ID, 1)
+	})
+}
+
+func TestAResetThatTheBaseStationIgnoresIsTheBenchsFault(t *testing.T) {
+	inBoth(t, func(l *lab, s *station) {
+		first, second := s.online(), s.online()
+		must(l, l.core.Act(first.imsi.UE(), action.Named(trace.Reset), "ue"))
+		l.settle()
+		named := next[*ran.Reset](s).Connections
+		equal(l, "named", named, []ran.PartialIDs{{Core: &first.ids.Core, RAN: &first.ids.RAN}})
+		s.send(&ran.ResetAcknowledge{Connections: named})
+		l.wait(time.Minute)
+		equal(l, "connections", l.connections(), 1)
+		equal(l, "complaints", len(l.traced(trace.Unserved)), 0)
+
+		must(l, l.core.Act(second.imsi.UE(), action.Named(trace.Reset), "all"))
+		l.wait(time.Minute)
+		equal(l, "UE", l.last(trace.Unserved, "did not acknowledge").UE, second.imsi.UE())
+		equal(l, "losses of the base station", len(l.traced(trace.StationDown)), 0)
+	})
+}
+
+func TestALargeRadioCapabilityIsTaken(t *testing.T) {
+	inBoth(t, func(l *lab, s *station) {
+		u, id := s.inEmergency()
+		s.send(&ran.CapabilityInfo{IDs: u.ids, Capability: make([]byte, 16291)})
+		equal(l, "complaints", len(s.inbox)+len(l.traced(trace.Undecodable)), 0)
+		u.requireDownlink(u.firstTunnel(id))
 	})
 }
