@@ -80,8 +80,12 @@ func (t *Tunnel) VoiceUplink() ran.Tunnel {
 }
 
 // ConnectVoice sends downlink media on the voice bearer, until the next Connect or Disconnect.
+// On S1-U it has a tunnel of its own, which gets an end marker when it moves.
 func (t *Tunnel) ConnectVoice(downlink ran.Tunnel) {
 	downlink.Address = downlink.Address.Unmap()
+	if old := t.voiceDownlink; t.qfi == 0 && old.Address.IsValid() && old != downlink {
+		t.upf.send(netip.AddrPortFrom(old.Address, gtpu.Port), gtpu.Packet{Type: gtpu.EndMarker, TEID: old.TEID}, true)
+	}
 	t.voiceDownlink = downlink
 }
 
