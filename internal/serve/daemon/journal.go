@@ -84,11 +84,11 @@ func (j *journal) warn(message string, args ...any) {
 
 func levelOf(e *trace.Event) slog.Level {
 	switch e.Kind {
-	case trace.Undecodable, trace.Discarded, trace.Spoiled:
+	case trace.Undecodable, trace.Discarded, trace.Unserved, trace.VoiceBearerFailed, trace.Spoiled:
 		return slog.LevelWarn
 	case trace.StationUp, trace.FaultFired, trace.Acted, trace.RegistrationAccept, trace.Deregistered, trace.SessionUp, trace.SessionMoved, trace.SessionEnded,
 		trace.RegistrationReject, trace.AuthenticationReject, trace.ServiceReject, trace.SessionReject, trace.NotForwarded,
-		trace.CallAnswered, trace.CallEnded:
+		trace.CallAnswered, trace.CallEnded, trace.VoiceBearerUp, trace.VoiceBearerUsed, trace.VoiceBearerEnded:
 		return slog.LevelInfo
 	case trace.StationDown, trace.Note:
 		if e.UE == "" {

@@ -75,7 +75,7 @@ func (c *caller) asked() nas.Flow {
 }
 
 func (c *caller) accept() {
-	c.ue.send(pick[nas.Message](c.station, &nas.ModificationComplete{Header: c.voice}, &nas.DedicatedAccept{Header: c.voice}))
+	c.send(pick[nas.Message](c.station, &nas.ModificationComplete{Header: c.voice}, &nas.DedicatedAccept{Header: c.voice}))
 }
 
 func (c *caller) call() {
@@ -90,10 +90,10 @@ func (c *caller) voiceReleased() {
 	c.Helper()
 	if c.eps() {
 		equal(c, "bearer", expect[*nas.ReleaseCommand](c.ue).Header, c.voice)
-		c.ue.send(&nas.ReleaseComplete{Header: c.voice})
+		c.send(&nas.ReleaseComplete{Header: c.voice})
 	} else {
 		equal(c, "operation", expect[*nas.ModificationCommand](c.ue).Operation, nas.DeleteFlow)
-		c.ue.send(&nas.ModificationComplete{Header: c.voice})
+		c.send(&nas.ModificationComplete{Header: c.voice})
 	}
 }
 
@@ -137,7 +137,7 @@ func TestAVoiceBearerComesAndGoesWithTheCall(t *testing.T) {
 		c.expectNothing()
 		c.offer(rtpPort + 2)
 		equal(l, "the new port", expect[*nas.ModificationCommand](c.ue).Flow.Filters[0].LocalPort, rtpPort+2)
-		c.ue.send(&nas.ModificationComplete{Header: c.voice})
+		c.send(&nas.ModificationComplete{Header: c.voice})
 
 		c.hangUp()
 		c.voiceReleased()
@@ -191,13 +191,13 @@ func TestACallGoesOnWithoutAVoiceBearer(t *testing.T) {
 		"the UE refuses": {func(c *caller) {
 			c.offer(rtpPort)
 			c.asked()
-			c.ue.send(pick[nas.Message](c.station, &nas.ModificationCommandReject{Header: c.voice, Cause: cause.InsufficientResources},
+			c.send(pick[nas.Message](c.station, &nas.ModificationCommandReject{Header: c.voice, Cause: cause.InsufficientResources},
 				&nas.DedicatedReject{Header: c.voice, Cause: cause.InsufficientResources}))
 		}, trace.ByUE},
 		"the UE does not know the message": {func(c *caller) {
 			c.offer(rtpPort)
 			c.asked()
-			c.ue.send(&nas.SessionStatus{Header: c.voice, Cause: cause.UnknownSessionMessage})
+			c.send(&nas.SessionStatus{Header: c.voice, Cause: cause.UnknownSessionMessage})
 		}, trace.ByUE},
 		"the UE is silent": {func(c *caller) {
 			c.offer(rtpPort)
