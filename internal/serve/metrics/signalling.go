@@ -66,7 +66,7 @@ func (m *Metrics) Observe(event *trace.Event) {
 		s.fired.WithLabelValues(m.faults.admit(FaultLabel(event.Fault)), event.Fault.Do).Inc()
 	case trace.Undecodable:
 		s.undecodable.WithLabelValues(event.Message).Inc()
-	case trace.Discarded:
+	case trace.Discarded, trace.Unserved:
 		s.discarded.WithLabelValues().Inc()
 	case trace.SIPRequest, trace.SIPResponse:
 		s.countSIP(event)
