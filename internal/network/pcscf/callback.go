@@ -7,6 +7,7 @@ import (
 	"github.com/emiago/sipgo/sip"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/network/upf"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/rtp"
 	"corestub/internal/wire/sipua"
@@ -23,6 +24,8 @@ type callBack struct {
 	ue      ident.UE
 	done    func(answered bool)
 	decided bool
+
+	reservation *upf.Reservation
 }
 
 // CallBack calls a UE at its ordinary registration; an emergency one takes no incoming calls. The UE has been
@@ -52,19 +55,26 @@ func (c *callBack) invite(b *binding) {
 			sip.NewHeader("Supported", sipua.Reliable), sip.NewHeader("Accept-Contact", "*;+g.3gpp.icsi-ref="+mmtel),
 			sip.NewHeader("P-Asserted-Identity", "<"+psapIdentity.String()+">"), sip.NewHeader("P-Called-Party-ID", "<"+b.identities[0].String()+">"))
 	var tx *sipua.ClientTx
+	over := false
 	tx = agent.Send(link, sipua.WithBody(invite, sipua.SDP, rtp.PSAPOffer(b.proxy.mediaAddress(link, link.Remote().Addr()))), func(response *sip.Response, err error) {
 		c.take(response, err)
-		if err != nil {
+		if err != nil || response.StatusCode >= 300 {
+			c.reservation.Release()
 			return
+		}
+		if answer, err := rtp.ParseSDP(sipua.SDPOf(response)); err == nil && !over {
+			c.reservation = b.proxy.reserve(link, answer, c.reservation)
 		}
 		if prack := tx.Prack(response); prack != nil {
 			agent.Send(link, prack, nil, see)
 		} else if response.IsSuccess() {
-			agent.Send(link, tx.Dialog().Next(sip.BYE), nil, see)
+			agent.Send(link, tx.Dialog().Next(sip.BYE), func(*sip.Response, error) { c.reservation.Release() }, see)
 		}
 	}, see)
 	c.ims.options.Loop.After(callBackWait, func() {
+		over = true
 		tx.Abandon()
+		c.reservation.Release()
 		c.decide(false, fmt.Sprintf("no answer from %s in %s", link.Remote().Addr(), callBackWait))
 	})
 }

@@ -53,20 +53,29 @@ func rtcpOf(rtp netip.AddrPort) netip.AddrPort { return netip.AddrPortFrom(rtp.A
 // listenFor takes only the port from the SDP, unless the address is another of the same session: media is heard from,
 // and echoed to, the UE that signals. It also asks for the voice bearer.
 func (s *IMS) listenFor(c *call, remote *rtp.Description) {
-	address := c.link.Remote().Addr()
-	session, offered := s.sessionOf(c.link), remote.Audio.Addr()
-	if session != nil && s.options.UPF.SessionAt(offered) == session {
-		address = offered
-	}
+	source := s.mediaOf(c.link, remote)
 	s.mute(c)
 	c.remote, c.reporter.ClockRate = remote, remote.ClockRate()
-	c.source, c.local = mediaSource{netip.AddrPortFrom(address, remote.Audio.Port()), s.onHost(c.link)}, c.proxy.mediaAddress(c.link, address)
+	c.source, c.local = mediaSource{source, s.onHost(c.link)}, c.proxy.mediaAddress(c.link, source.Addr())
 	s.speaking[c.source] = c
-	if session != nil {
-		const mostKilobits = 512 // whatever a UE asks for
-		rate := ident.BitRate(min(remote.Kilobits(), mostKilobits) * 1000)
-		c.reservation = s.options.UPF.Reserve(upf.Voice{UE: c.source.address, PSAP: c.local, Rate: rate}, c.reservation)
+	c.reservation = c.proxy.reserve(c.link, remote, c.reservation)
+}
+
+func (s *IMS) mediaOf(link sipua.Link, remote *rtp.Description) netip.AddrPort {
+	if session := s.sessionOf(link); session != nil && s.options.UPF.SessionAt(remote.Audio.Addr()) == session {
+		return remote.Audio
 	}
+	return netip.AddrPortFrom(link.Remote().Addr(), remote.Audio.Port())
+}
+
+// reserve asks for a voice bearer for the media that a UE describes, in place of any that the call had.
+func (p *proxy) reserve(link sipua.Link, remote *rtp.Description, previous *upf.Reservation) *upf.Reservation {
+	if p.ims.sessionOf(link) == nil {
+		return previous
+	}
+	const mostKilobits = 512 // whatever a UE asks for
+	source, rate := p.ims.mediaOf(link, remote), ident.BitRate(min(remote.Kilobits(), mostKilobits)*1000)
+	return p.ims.options.UPF.Reserve(upf.Voice{UE: source, PSAP: p.mediaAddress(link, source.Addr()), Rate: rate}, previous)
 }
 
 // mediaAddress is where the PSAP takes RTP from an address of a UE that signals over a link.
