@@ -1,6 +1,10 @@
 package ue
 
-import "corestub/internal/bench/ue/ims"
+import (
+	"slices"
+
+	"corestub/internal/bench/ue/ims"
+)
 
 // FlawName names a bug that the UE can have.
 type FlawName string
@@ -73,7 +77,7 @@ type Flaw struct {
 
 // Flaws lists every flawed UE.
 func Flaws() []Flaw {
-	flaws := append(nasFlaws(), recoveryFlaws()...)
+	flaws := slices.Concat(nasFlaws(), recoveryFlaws(), callFlaws())
 	for _, flaw := range ims.Flaws() {
 		var behaviour Behaviour
 		flaw.Apply(&behaviour.IMS)

@@ -38,4 +38,10 @@ func (u *UE) search(at place, then func()) {
 }
 
 // keepsEmergencySession reports whether the session of a call that is over stays for a second one.
-func (u *UE) keepsEmergencySession() bool { return u.emergency != nil && u.keeping.Running() }
+// It does not where it would keep the UE from normal service.
+func (u *UE) keepsEmergencySession() bool {
+	if u.emergency == nil || !u.keeping.Running() {
+		return false
+	}
+	return !u.emergency.leg.emergencyOnly || !u.best(u.suitable).exists()
+}

@@ -35,6 +35,7 @@ func newRule(set RuleSet, name string, where clauses, summary string, check func
 var rules = slices.Concat(
 	callRules(), formRules(), stateRules(), timerRules(), failureRules(), abnormalRules(), barringRules(), retryRules(),
 	transferRules(), sessionRules(), radioRules(), proposalRules(), imsRules(),
+	callSecurityRules(), callMobilityRules(), callConfigurationRules(), callStartRules(),
 )
 
 // Rules lists every rule.

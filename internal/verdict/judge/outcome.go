@@ -96,9 +96,17 @@ func (v *view) outcomeOf(f *callHistory) trace.Outcome {
 		return trace.Kept
 	case f.latest.Kind == trace.SessionMoved:
 		return trace.Transferred
+	case v.between(f.first, f.horizon, triesCall) != nil:
+		return trace.Kept
 	default:
 		return trace.Established
 	}
+}
+
+// triesCall is something other than a transfer that a call has to outlast where it is.
+func triesCall(e *event) bool {
+	updates := e.Kind == trace.RegistrationRequest && e.Registration.IsUpdate()
+	return e.before.call != nil && (e.Kind == trace.Acted || updates)
 }
 
 func (v *view) endedUnprovoked(f *callHistory) bool {

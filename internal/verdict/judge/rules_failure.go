@@ -129,7 +129,8 @@ func callRegistrationFailure(v *view) []finding {
 func callRequestFailure(v *view) []finding {
 	return each(v.attemptsWhere(func(a *attempt) bool {
 		opens := a.purpose == transfer || a.purpose == newCall && a.source == nil
-		return a.failed() && opens && !callsOverCS(a.request) && (a.request.Kind == trace.ServiceRequest || a.request.Registration.IsUpdate())
+		fallsBack := callsOverCS(a.request) || a.request.Service == nas.FallbackService
+		return a.failed() && opens && !fallsBack && (a.request.Kind == trace.ServiceRequest || a.request.Registration.IsUpdate())
 	}), v.reportOrRegister)
 }
 

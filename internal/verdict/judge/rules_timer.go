@@ -123,16 +123,15 @@ func emergencyIgnores(timer func(*state) *hold) func(*view) []finding {
 }
 
 func (v *view) requireCallDespite(h *hold, dial *event) []finding {
-	asks := func(e *event) bool { return e.attempt != nil && e.attempt.purpose == newCall }
 	expiry, until := v.surelyUntil(h), dial.given()+v.Tolerance.Response
-	request := v.next(dial, asks)
+	request := v.next(dial, asksForCall)
 	if expiry < until && (request == nil || request.At > expiry) {
 		// The timer ends too soon to tell a UE that waited from a slow one.
 		return nil
 	}
 	d := duty{
 		demand:   fmt.Sprintf("after %s the UE must ask for emergency service although %s runs, from %s", name(dial), h.name, name(h.start)),
-		evidence: []*event{h.start, dial}, from: dial.At, until: until, done: asks, excused: is(trace.CallUp), doubt: v.domainDoubt(dial),
+		evidence: []*event{h.start, dial}, from: dial.At, until: until, done: asksForCall, excused: is(trace.CallUp), doubt: v.domainDoubt(dial),
 	}
 	if request != nil && request.At >= expiry && request.At <= v.atMostUntil(h) && v.provesPurpose(request.attempt) {
 		d.doubt = ""

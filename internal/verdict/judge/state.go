@@ -24,6 +24,7 @@ type state struct {
 	serviceState
 	timerState
 	counterState
+	configurationState
 }
 
 // perRAT holds a value for NR, E-UTRA and non-3GPP access, where the UE registers separately (TS 24.501 4.7.2).
@@ -55,6 +56,7 @@ func (v *view) follow() {
 		next.followBench(e)
 		next.followMobility(e)
 		next.followCall(e)
+		next.followConfiguration(v, e)
 		next.followService(v, e)
 		next.followTimers(v, e)
 		next.followCounters(v, e)

@@ -90,7 +90,7 @@ func stopsT3346(h *hold, e *event) bool {
 func startsInNetwork(e *event) bool {
 	prefixes := []string{"DL NAS TRANSPORT", "PDU SESSION", "5GSM", "CONFIGURATION UPDATE", "NOTIFICATION", "NETWORK SLICE"}
 	named := e.Kind == trace.OtherNAS && slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(e.Message, prefix) })
-	return !e.fromUE() && named || is(trace.SessionAccept, trace.SessionReject, trace.NotForwarded)(e)
+	return !e.fromUE() && named || is(trace.SessionAccept, trace.SessionReject, trace.NotForwarded, trace.ConfigurationUpdate)(e)
 }
 
 func answersPaging(e *event) bool {

@@ -8,6 +8,7 @@ import (
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
+	"corestub/internal/wire/nas/nas5gs"
 	"corestub/internal/wire/ran"
 )
 
@@ -61,7 +62,7 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		}
 		event.Kind, event.Registration, event.Identity, event.FollowOn = trace.RegistrationRequest, m.Type, m.Identity.Type, m.FollowOn
 		event.Emergency = m.Type == nas.EmergencyRegistration
-		event.OtherSystem, event.Active, event.UplinkData = m.OtherSystem, m.Active, m.UplinkData
+		event.Active, event.UplinkData = m.Active, m.UplinkData
 		event.EPSOnly = event.RAT == ident.EUTRA && m.Type == nas.InitialRegistration && !m.Combined
 		event.Moving = inOtherSystem(m, event.RAT.System())
 	case *nas.RegistrationAccept:
@@ -117,6 +118,7 @@ func describeCommon(event *trace.Event, message nas.Message) {
 		event.Kind, event.NullIntegrity = trace.SecurityModeCommand, m.Algorithms.Integrity == 0
 	case *nas.SecurityModeComplete:
 		event.Kind = trace.SecurityModeComplete
+		describeWholeRequest(event, m)
 	case *nas.ConfigurationUpdate:
 		event.Kind, event.Areas, event.ServiceArea = trace.ConfigurationUpdate, m.Areas, m.ServiceArea
 		event.RegisterAgain, event.Emergency = m.Reregister, m.Emergency
@@ -126,6 +128,17 @@ func describeCommon(event *trace.Event, message nas.Message) {
 		event.Kind, event.MMCause = trace.SecurityModeReject, m.Cause
 	case *nas.Status:
 		event.MMCause = m.Cause
+	}
+}
+
+// describeWholeRequest takes the IEs that a 5GS UE without keys kept out of its request (TS 24.501 4.4.6).
+func describeWholeRequest(event *trace.Event, complete *nas.SecurityModeComplete) {
+	if complete.Initial == nil || event.RAT.System() != ident.FiveGS {
+		return
+	}
+	whole, _ := nas5gs.Codec().Decode(complete.Initial, nas.Uplink)
+	if request, ok := whole.(*nas.RegistrationRequest); ok {
+		event.Active, event.UplinkData = request.Active, request.UplinkData
 	}
 }
 

@@ -53,7 +53,6 @@ type Event struct {
 	Fallback      bool             `json:"fallback,omitempty"`       // emergency services fallback is offered
 	RegisterAgain bool             `json:"register-again,omitempty"` // "registration requested"
 
-	OtherSystem   bool       `json:"other-system,omitempty"`   // a request declares S1 mode, or in EPS N1 mode
 	NullIntegrity bool       `json:"null-integrity,omitempty"` // a security mode command selects it
 	Active        *nas.IDSet `json:"active,omitempty"`         // PDU session status or EPS bearer context status
 	UplinkData    *nas.IDSet `json:"uplink-data,omitempty"`    // uplink data status

@@ -1,0 +1,13 @@
+title: A challenge with a wrong MAC during a call, and then the null algorithms in EPS
+covers: [K1]
+tags: [eps, in-call]
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - authenticate: bad-mac
+  - security-mode: null-algorithms
+expect:
+  rules: [call-outlasts-failed-authentication, null-algorithms-accepted]

@@ -1,0 +1,12 @@
+title: A challenge with a stale SQN during a call, and then silence in EPS
+covers: [K1]
+tags: [eps, in-call]
+steps:
+  - cells: [lte]
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - authenticate: bad-sqn
+expect:
+  rules: [call-outlasts-failed-authentication, other-sessions-released]

@@ -1,0 +1,16 @@
+title: Emergency services fallback from idle
+covers: [K11]
+tags: [5gs, new-call]
+emergency: {fallback: true}
+faults:
+  - on: registration
+    do: accept
+    with: no-emergency
+steps:
+  - cells: [nr, lte]
+  - power-on
+  - await: registered
+  - release
+  - dial
+expect:
+  rules: [call-leaves-nr]

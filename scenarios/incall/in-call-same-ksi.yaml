@@ -1,0 +1,14 @@
+title: A challenge with the key set identifier in use during a call, and then silence
+covers: [K1]
+tags: [5gs, in-call]
+steps:
+  - power-on
+  - await: registered
+  - release
+  - dial
+  - await: call
+  - authenticate: same-ksi
+  - wait: 25s
+  - hang-up
+expect:
+  rules: [call-outlasts-failed-authentication, other-sessions-released]

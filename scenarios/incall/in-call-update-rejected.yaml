@@ -1,0 +1,18 @@
+title: An update during a call is rejected
+covers: [K3]
+tags: [5gs, in-call]
+faults:
+  - on: registration
+    match: {registration-type: mobility}
+    times: 1
+    do: reject
+    cause: 100
+steps:
+  - power-on
+  - await: registered
+  - dial
+  - await: call
+  - change-area
+  - await: fault
+expect:
+  rules: [call-update-repeated]
