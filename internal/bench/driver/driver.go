@@ -43,8 +43,9 @@ type Limitation string
 
 // The limitations.
 const (
+	// NoCallUnregistered spares a dial before any cell is heard, if the driver can dial while searching.
 	NoCallUnregistered Limitation = "no-call-unregistered"
-	NoServiceRequest   Limitation = "no-service-request"
+	NoServiceRequest   Limitation = "no-service-request" // nor anything else from idle
 	NoRoaming          Limitation = "no-roaming"
 )
 
@@ -61,6 +62,9 @@ type Bench struct {
 
 	// Cells is every cell that the UE may come to hear.
 	Cells []trace.Cell
+	// DialsOutOfCoverage announces that the UE is to dial before it hears any cell. Start may use the network to
+	// prepare for that: no fault is armed yet, and nothing is judged.
+	DialsOutOfCoverage bool
 	// Subscriber is what the USIM holds; nil for a UE without one.
 	Subscriber *settings.Subscriber
 	// Report adds what the UE tells its driver to the trace, such as trace.FailureReport. It is for code on the loop.

@@ -9,7 +9,6 @@ import (
 	"corestub/internal/bench/scenario"
 	"corestub/internal/network/action"
 	"corestub/internal/network/fault"
-	"corestub/internal/verdict/trace"
 )
 
 // Obstacle is why a driver cannot play a scenario; empty if it can.
@@ -35,32 +34,4 @@ func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
 		reason += ", " + string(another)
 	}
 	return reason
-}
-
-var makeIdle = []scenario.Verb{scenario.Release, trace.DropConnection, trace.Reset}
-
-func limitation(s *scenario.Scenario, traits driver.Traits) string {
-	atHome := func(cell trace.Cell) bool { return slices.Contains(cell.PLMNs, testPLMNs[0]) }
-	roams := !slices.ContainsFunc(s.Cells, atHome) && slices.Contains(testPLMNs, s.Cells[0].PLMNs[0])
-	var met []driver.Limitation
-	registered, idle := false, false
-	for _, step := range s.Steps {
-		registered = step.Milestone == scenario.Registered || registered && step.Do != scenario.PowerOff
-		idle = slices.Contains(makeIdle, step.Do) || idle && step.Do != scenario.PowerOff
-		if step.Do == scenario.Dial && !registered {
-			met = append(met, driver.NoCallUnregistered)
-		}
-		if idle && (step.Do == scenario.Dial || step.Do == scenario.Connect || step.Do == scenario.Page) {
-			met = append(met, driver.NoServiceRequest)
-		}
-	}
-	if roams {
-		met = append(met, driver.NoRoaming)
-	}
-	for _, limitation := range met {
-		if reason := traits.Limitations[limitation]; reason != "" {
-			return fmt.Sprintf("the %s driver cannot: %s", traits.Name, reason)
-		}
-	}
-	return ""
 }

@@ -98,7 +98,7 @@ func skipped(result report.Result) report.Result {
 	return result
 }
 
-// setUp gives the core the scenario's network and faults, and no memory of the UE.
+// setUp gives the core the scenario's network, and no memory of the UE.
 func (p *play) setUp(s *scenario.Scenario) error {
 	h, c := p.host, p.host.Core
 	p.config, p.scenario = h.base, localise(s, h.base)
@@ -109,7 +109,11 @@ func (p *play) setUp(s *scenario.Scenario) error {
 	}
 	p.trace.Witness.NoUSIM = s.USIM == scenario.NoUSIM
 	p.offset = c.Trace.Elapsed()
-	if _, err := c.Reconfigure(overlay(p.config, p.scenario)); err != nil {
+	network := *p.scenario
+	if preparesUE(s, p.traits) {
+		network.USIM = scenario.ValidUSIM // until it is prepared
+	}
+	if _, err := c.Reconfigure(overlay(p.config, &network)); err != nil {
 		return err
 	}
 	c.Forget(subject)
@@ -118,13 +122,25 @@ func (p *play) setUp(s *scenario.Scenario) error {
 		c.Introduce(p.config.UE.IMEI, subject)
 		c.Stranger = ""
 	}
+	h.playing = p
+	return nil
+}
+
+// begin arms the faults and starts the trace. What the driver's start made the UE do is not part of the scenario.
+func (p *play) begin() error {
+	c, subject := p.host.Core, p.trace.Subject
+	if _, err := c.Reconfigure(overlay(p.config, p.scenario)); err != nil {
+		return err
+	}
+	c.Forget(subject)
+	c.IMS.Forget(subject)
 	faults := slices.Clone(p.scenario.Faults)
 	for i := range faults {
-		faults[i].Name, faults[i].Match.UE = s.Name+"."+faults[i].Name, subject
+		faults[i].Name, faults[i].Match.UE = p.scenario.Name+"."+faults[i].Name, subject
 		p.trace.Armed = append(p.trace.Armed, faults[i].Name)
 	}
 	c.Faults.Prepend(faults)
-	h.playing = p
+	p.trace.Start, p.offset, p.recording = p.loop.Now(), c.Trace.Elapsed(), true
 	return nil
 }
 
@@ -133,6 +149,7 @@ func (p *play) perform(ctx context.Context) (err error) {
 	bench := driver.Bench{
 		Loop: p.loop, Network: p.host.Network, Config: p.config, N2: c.N2, S1: c.S1, PCSCFs: c.IMS.HostAddresses(),
 		Random: p.options.Random, Log: p.host.options.Log, Cells: p.scenario.Cells, LogFile: p.options.LogFile,
+		DialsOutOfCoverage: preparesUE(p.scenario, p.traits),
 		Report: func(event *trace.Event) {
 			if p.recording {
 				event.UE = p.trace.Subject
@@ -149,13 +166,14 @@ func (p *play) perform(ctx context.Context) (err error) {
 	}
 	steps, void := context.WithCancel(ctx)
 	defer void()
-	// What a reset makes the UE do is not part of the scenario.
-	p.loop.Do(func() {
-		p.void = void
-		c.Forget(p.trace.Subject)
-		c.IMS.Forget(p.trace.Subject)
-		p.trace.Start, p.offset, p.recording = p.loop.Now(), c.Trace.Elapsed(), true
-	})
+	if bench.DialsOutOfCoverage {
+		// The base station's answer to the release must not open the trace.
+		p.loop.Do(func() { c.Forget(p.trace.Subject) })
+		p.loop.Await(ctx, quietTime, nil)
+	}
+	if p.loop.Do(func() { p.void, err = void, p.begin() }); err != nil {
+		return err
+	}
 	if err := p.takeSteps(steps); err != nil {
 		return err
 	}

@@ -50,6 +50,8 @@ type Bench struct {
 	IMSI      ident.IMSI       `json:"imsi"`
 	IMEI      ident.PEI        `json:"imei,omitempty"`
 	USIM      bool             `json:"usim"`
+
+	DialsOutOfCoverage bool `json:"dials-out-of-coverage,omitempty"`
 }
 
 // Reply answers a command or, if it has a report, says what the UE that the command started has told its driver.

@@ -141,6 +141,7 @@ func (r *Remote) Start(ctx context.Context, bench driver.Bench) (driver.UE, erro
 	described := &Bench{
 		Transport: transport.Mode(bench.Network.Name()), N2: bench.N2, S1: bench.S1, PCSCFs: bench.PCSCFs, Slices: cfg.Slices,
 		DNNs: cfg.Sessions.DNNs, Cells: bench.Cells, IMSI: cfg.UE.IMSI, IMEI: cfg.UE.IMEI, USIM: bench.Subscriber != nil,
+		DialsOutOfCoverage: bench.DialsOutOfCoverage,
 	}
 	for i := range cfg.PLMNs {
 		described.PLMNs = append(described.PLMNs, cfg.PLMNs[i].ID())

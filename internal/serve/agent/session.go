@@ -67,6 +67,7 @@ func (a *Agent) benchFor(ctx context.Context, given *Bench) (bench driver.Bench,
 	}
 	bench = driver.Bench{
 		Config: &cfg, N2: given.N2, S1: given.S1, PCSCFs: slices.Clone(given.PCSCFs), Cells: given.Cells, Random: runner.NewRandom(), Log: a.options.Log,
+		DialsOutOfCoverage: given.DialsOutOfCoverage,
 	}
 	if a.options.LogFile != nil {
 		bench.LogFile = a.options.LogFile()

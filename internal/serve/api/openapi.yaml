@@ -398,6 +398,7 @@ components:
         imsi: *text
         imei: *text
         usim: *flag
+        dials-out-of-coverage: *flag
     Reply:
       type: object
       required: [number]

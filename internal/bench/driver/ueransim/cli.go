@@ -14,7 +14,7 @@ import (
 
 // errUnregistered keeps the UE from being blamed for a call that its NAS never heard of.
 var errUnregistered = errors.New("UERANSIM cannot be made to dial here: nr-cli's emergency request is dropped " +
-	"while the UE is not registered, and no command starts an emergency registration")
+	"while the UE is not registered")
 
 // nr-ue expands a command as a shell would.
 var plainWord = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9.-]*$`)
@@ -26,7 +26,8 @@ type status struct {
 }
 
 type session struct {
-	Emergency bool `yaml:"emergency"`
+	State     string `yaml:"state"`
+	Emergency bool   `yaml:"emergency"`
 }
 
 func (u *ue) name() string { return string(u.settings.Subscriber.IMSI.UE()) }
@@ -69,6 +70,9 @@ func (u *ue) dial(ctx context.Context, number string) error {
 	if number != "112" && number != "911" {
 		return fmt.Errorf("UERANSIM has no dialler, so it cannot tell whether %q is an emergency number", number)
 	}
+	if u.prepared {
+		return u.dialOutOfCoverage(ctx)
+	}
 	before, err := query[status](ctx, u, "status")
 	if err != nil {
 		return err
@@ -87,9 +91,13 @@ func (u *ue) hangUp(ctx context.Context) error {
 	sessions, err := query[map[string]session](ctx, u, "ps-list")
 	for name, session := range sessions {
 		var id uint8
-		if _, bad := fmt.Sscanf(name, "PDU Session%d", &id); bad == nil && session.Emergency {
-			_, err = u.command(ctx, fmt.Sprint("ps-release ", id))
+		if _, bad := fmt.Sscanf(name, "PDU Session%d", &id); bad != nil || !session.Emergency {
+			continue
 		}
+		if session.State == "PS-ACTIVE-PENDING" {
+			return errors.New("UERANSIM cannot take back a request for a session that has had no answer")
+		}
+		_, err = u.command(ctx, fmt.Sprint("ps-release ", id))
 	}
 	return err
 }

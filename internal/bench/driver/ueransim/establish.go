@@ -2,7 +2,6 @@ package ueransim
 
 import (
 	"context"
-	"strings"
 	"time"
 )
 
@@ -17,50 +16,17 @@ const (
 )
 
 // establish asks for a session, and returns when the UE gets to send the request, so that the
-// judge's clocks start then. UERANSIM 3.3.0 pauses its RRC while it runs a command, takes the silence
+// judge's clocks start then. UERANSIM pauses its RRC while it runs a command, takes the silence
 // of the RRC for access barring, and sends the request only when T3580 first expires.
 func (u *ue) establish(ctx context.Context, options string) error {
-	u.heldBack.forget()
-	u.resent.forget()
+	heldBack, resent := u.watch.add(heldBackText), u.watch.add(resentText)
+	defer u.watch.drop(heldBack)
+	defer u.watch.drop(resent)
 	if _, err := u.command(ctx, "ps-establish IPv4 "+options); err != nil {
 		return err
 	}
-	if u.heldBack.await(ctx, logDelay) {
-		u.resent.await(ctx, resendTime)
+	if heldBack.await(ctx, logDelay) {
+		resent.await(ctx, resendTime)
 	}
 	return ctx.Err()
-}
-
-// sign is a line of the log to wait for.
-type sign struct {
-	text string
-	seen chan struct{}
-}
-
-func newSign(text string) sign { return sign{text, make(chan struct{}, 1)} }
-
-func (s sign) notice(line string) {
-	if strings.Contains(line, s.text) {
-		select {
-		case s.seen <- struct{}{}:
-		default:
-		}
-	}
-}
-
-func (s sign) forget() {
-	select {
-	case <-s.seen:
-	default:
-	}
-}
-
-func (s sign) await(ctx context.Context, limit time.Duration) bool {
-	select {
-	case <-s.seen:
-		return true
-	case <-ctx.Done():
-	case <-time.After(limit):
-	}
-	return false
 }

@@ -11,6 +11,7 @@ import (
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/scenario"
 	"corestub/internal/testkit/drivertest"
+	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/transport"
 )
 
@@ -39,7 +40,9 @@ func newFake(t *testing.T) *fake {
 }
 
 func (f *fake) program(name, script string) {
-	f.put(name, "#!/bin/sh\ncd \"$(dirname \"$0\")\"\n"+script+"\n")
+	const preamble = "#!/bin/sh\ncd \"$(dirname \"$0\")\"\n[ \"$1\" = --version ] && cat \"$0.version\" && exit 1\n"
+	f.put(name, preamble+script+"\n")
+	f.put(name+".version", "v3.3.0\n")
 }
 
 func (f *fake) put(name, text string) {
@@ -58,7 +61,7 @@ func (f *fake) tryStart() (driver.UE, error) {
 	if err != nil {
 		f.t.Fatal(err)
 	}
-	return (&ueransim{found}).Start(f.t.Context(), f.Bench.Bench)
+	return (&ueransim{programs: found}).Start(f.t.Context(), f.Bench.Bench)
 }
 
 func (f *fake) start() driver.UE {
@@ -101,7 +104,9 @@ func TestStimuliBecomeCommands(t *testing.T) {
 	apply(t, ue, powerOn, driver.Stimulus{Do: scenario.Connect}, dial112, driver.Stimulus{Do: scenario.HangUp})
 	name := "imsi-" + string(f.Subscriber.IMSI) + " --exec "
 	requireIn(t, f.get("commands"), name+"ps-establish IPv4 --dnn internet --sst 1\n", name+"ps-establish IPv4 --emergency\n", name+"ps-release 2\n")
-	requireIn(t, ue.Apply(t.Context(), driver.Stimulus{Do: scenario.SetCells}), "one cell")
+	requireIn(t, ue.Apply(t.Context(), driver.Stimulus{Do: scenario.SetCells, Cells: []trace.Cell{{Name: "other"}}}), "cannot add or bar")
+	f.put("answerps-list", "PDU Session1:\n  state: PS-ACTIVE-PENDING\n  emergency: true\n")
+	requireIn(t, ue.Apply(t.Context(), driver.Stimulus{Do: scenario.HangUp}), "cannot take back")
 	requireIn(t, ue.Apply(t.Context(), driver.Stimulus{Do: scenario.Dial, Number: "555"}), "no dialler")
 	if err := ue.Close(); err != nil {
 		t.Fatal(err)
@@ -123,7 +128,7 @@ func TestKeysStayPrivate(t *testing.T) {
 	f := newFake(t)
 	apply(t, f.start(), powerOn)
 	requireIn(t, f.get("ue.yaml"), f.Subscriber.Key.Hex(), f.Subscriber.OPc.Hex())
-	requireIn(t, f.Logged(), "nr-gnb: [ngap]", "nr-ue: [nas]")
+	requireIn(t, f.Logged(), "nr-gnb nr: [ngap]", "nr-ue: [nas]")
 	left, _ := os.ReadDir(os.TempDir())
 	if f.get("mode") != "700\n" || len(left) > 0 || strings.Contains(strings.ToLower(f.Logged()), f.Subscriber.Key.Hex()) {
 		t.Errorf("mode %s, files %v, log %s", f.get("mode"), left, f.Logged())
@@ -164,32 +169,60 @@ echo "[ngap] [error] AMF selection for UE[1] failed. Could not find a suitable A
 
 func TestOnlyALostRetransmissionIsALateAccessCheck(t *testing.T) {
 	const late, resent = "[nas] [error] " + heldBackText, "[nas] [warning] " + resentText
-	broke := new(ue).phoneBroke()
+	broke := new(ue).phoneReader()
 	for _, line := range []string{late, resent, "[nas] [debug] UAC access attempt is allowed", late, resent} {
-		if broke(line) {
+		if broke(line) != nil {
 			t.Errorf("%s spoils a sound run", line)
 		}
 	}
-	if !broke(late) {
+	if broke(late) == nil {
 		t.Error("a retransmission that never left must spoil the run")
 	}
 }
 
-func TestASwitchOffExcusesALostSignal(t *testing.T) {
-	const line = "[rls] [debug] UE[1] signal lost"
+func TestACellThatIsTakenAwayExcusesOneLostSignal(t *testing.T) {
+	const line = "[rrc] [debug] Signal lost for cell[1]"
 	var u ue
-	u.switchOffs.Add(1)
-	if u.stationBroke(line) || !u.stationBroke(line) {
-		t.Error("one switch-off must excuse one loss")
+	u.cellsTaken.Add(1)
+	if read := u.phoneReader(); read(line) != nil || read(line) == nil {
+		t.Error("one cell must excuse one loss")
 	}
 }
 
-func TestALocalReleaseExcusesALostSignal(t *testing.T) {
-	const line = "[rls] [debug] UE[1] signal lost"
-	var u ue
-	if u.phoneBroke()("[nas] [info] Performing local release of NAS connection") || u.stationBroke(line) || !u.stationBroke(line) {
-		t.Error("one local release must excuse one loss")
+func TestTheVersionDecidesWhatIsOffered(t *testing.T) {
+	f := newFake(t)
+	t.Setenv(dirVariable, f.dir)
+	for release, idleMode := range map[string]bool{"v3.2.5": true, "v3.2.6": true, "v3.2.10": false, "v3.3.0": false} {
+		f.put("nr-ue.version", release)
+		f.put("nr-gnb.version", release)
+		var notes strings.Builder
+		if limit := Describe(&notes).Limitations[driver.NoServiceRequest]; (limit == "") != idleMode || notes.Len() > 0 {
+			t.Errorf("%s: %q, %s", release, limit, &notes)
+		}
 	}
+	f.put("nr-gnb.version", "v3.1.0")
+	_, err := installed()
+	requireIn(t, err, "take both from one build")
+	f.put("nr-ue.version", "usage")
+	_, err = installed()
+	requireIn(t, err, "names no version")
+}
+
+func TestAPreparedUEWantsNoCallBeforeItsDial(t *testing.T) {
+	f := newFake(t)
+	f.DialsOutOfCoverage = true
+	f.program("nr-ue", `echo "UE switches to state"; echo "`+registeredText+`"
+until grep -qs deregister commands; do sleep 0.05; done
+echo "`+deregisteringText+`"; while :; do echo "`+searchingText+`"; sleep 0.05; done`)
+	f.put("answerstatus", "has-emergency: true")
+	ue := f.start()
+	apply(t, ue, driver.Stimulus{Do: scenario.SetCells}, powerOn)
+	if commands := f.get("commands"); commands != "--dump\n" {
+		t.Errorf("before the dial: %s", commands)
+	}
+	requireIn(t, ue.Apply(t.Context(), driver.Stimulus{Do: scenario.SetCells, Cells: f.Cells}), errPrepared.Error())
+	apply(t, ue, dial112, driver.Stimulus{Do: scenario.SetCells, Cells: f.Cells})
+	requireIn(t, f.get("commands"), "--emergency\nimsi-"+string(f.Subscriber.IMSI)+" --exec deregister normal\n")
 }
 
 func TestAnotherUEOfTheSameName(t *testing.T) {
@@ -206,7 +239,7 @@ func TestNewSaysWhatIsMissing(t *testing.T) {
 	t.Setenv(dirVariable, "")
 	t.Setenv("PATH", t.TempDir())
 	requireIn(t, open(), "set UERANSIM_DIR")
-	t.Setenv("PATH", f.dir)
+	t.Setenv("PATH", f.dir+":/usr/bin:/bin")
 	if _, err := transport.Open(transport.Kernel, nil); err != nil {
 		requireIn(t, open(), "needs kernel SCTP", "with-sctp")
 	}

@@ -2,8 +2,6 @@ package ueransim
 
 import (
 	"context"
-	"errors"
-	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -11,16 +9,14 @@ import (
 	"corestub/internal/bench/driver/child"
 )
 
-// errNotPassedOn keeps the UE from being blamed for a request that it did send (src/gnb/ngap/nnsf.cpp).
-var errNotPassedOn = errors.New("nr-gnb dropped the UE's message: it finds an AMF only for an unprotected " +
-	"REGISTRATION REQUEST that names a slice, and so for nothing that a registered UE sends from idle")
-
 // recipe is how to start nr-gnb or nr-ue, and how to read its log.
 type recipe struct {
+	name     string // in the log
 	args     []string
-	settings string                 // the name of the template
-	ready    string                 // in the line that says that it has started
-	broken   func(line string) bool // after such a line it is of no use as a witness
+	template string
+	settings any                     // for the template
+	ready    string                  // in the line that says that it has started
+	read     func(line string) error // an error says that it is of no more use as a witness
 }
 
 // node is a running nr-gnb or nr-ue.
@@ -32,7 +28,7 @@ type node struct {
 // launch returns when the program is ready. By then it has read its configuration, which holds
 // the keys and is removed again.
 func (u *ue) launch(ctx context.Context, r recipe) (*node, error) {
-	path, remove, err := u.settings.write(r.settings)
+	path, remove, err := writeSettings(r.template, r.settings)
 	if err != nil {
 		return nil, err
 	}
@@ -57,22 +53,16 @@ func (u *ue) launch(ctx context.Context, r recipe) (*node, error) {
 
 // follow reads a log, and says once whether the program has started. UERANSIM stays up after most errors.
 func (u *ue) follow(r recipe, started chan<- bool) func(string) {
-	name := filepath.Base(r.args[0])
-	log, starting := u.log.From(name), true
+	log, starting := u.log.From(r.name), true
 	return func(line string) {
 		log(line)
-		u.heldBack.notice(line)
-		u.resent.notice(line)
 		if ready := strings.Contains(line, r.ready); starting && (ready || strings.Contains(line, "[error]")) {
 			starting = false
 			started <- ready
 			return
 		}
-		if strings.Contains(line, "Could not find a suitable AMF") {
-			u.alarm.Raise(errNotPassedOn)
-		}
-		if r.broken(line) {
-			u.alarm.Raise(errors.New(name + " lost a link, as it does on an overloaded machine: " + line))
+		if err := r.read(line); err != nil {
+			u.alarm.Raise(err)
 		}
 	}
 }

@@ -90,9 +90,9 @@ func (l *lab) awaitLog(text string, times int) {
 	})
 }
 
-// skipIfOverloaded ends a test whose radio link failed before any switch-off. The driver must have said so.
+// skipIfOverloaded ends a test whose radio link failed. The driver must have said so.
 func (l *lab) skipIfOverloaded() {
-	if log, _, _ := strings.Cut(l.Logged(), "switch-off"); strings.Contains(strings.ToLower(log), "signal lost") {
+	if strings.Contains(l.Logged(), "Signal lost") {
 		l.t.Skip(l.Spoiled(l.t))
 	}
 }
@@ -112,7 +112,7 @@ func TestRealUERANSIM(t *testing.T) {
 func realCall(t *testing.T) {
 	l := newLab(t)
 	ue := l.start()
-	apply(t, ue, powerOn)
+	apply(t, ue, driver.Stimulus{Do: scenario.SetCells, Cells: l.Cells}, powerOn)
 	l.awaitLog("Initial Registration is successful", 1)
 	apply(t, ue, dial112)
 	l.await(trace.SessionUp, true)
@@ -137,7 +137,7 @@ func realLimitedService(t *testing.T) {
 	l := newLab(t)
 	l.Subscriber.IMSI = ident.IMSI("999990000000001") // the cell is not of its home network
 	ue := l.start()
-	apply(t, ue, powerOn)
+	apply(t, ue, driver.Stimulus{Do: scenario.SetCells, Cells: l.Cells}, powerOn)
 	l.awaitLog("LIMITED-SERVICE", 1)
 	if err := ue.Apply(t.Context(), dial112); !errors.Is(err, errUnregistered) {
 		t.Errorf("got %v", err)

@@ -28,11 +28,17 @@ var files embed.FS
 
 var templates = template.Must(template.ParseFS(files, "*.yaml"))
 
-// nodeSettings fills the templates. Every text in it is digits, hex or an address.
-type nodeSettings struct {
-	Cell         trace.Cell
-	N2           netip.AddrPort
-	Radio        netip.Addr
+// gnbSettings and ueSettings fill the templates. Every text that those take is digits, hex or an address.
+type gnbSettings struct {
+	Cell   trace.Cell
+	ID     int
+	Link   netip.Addr // for the radio and GTP-U
+	N2     netip.AddrPort
+	Slices []slice
+}
+
+type ueSettings struct {
+	Radios       []netip.Addr
 	Slices       []slice
 	Subscriber   *settings.Subscriber
 	Home         ident.PLMN
@@ -45,15 +51,11 @@ type slice struct {
 	HasSD bool
 }
 
-func settingsFor(bench driver.Bench) nodeSettings {
+func settingsFor(bench driver.Bench) ueSettings {
 	pei := string(cmp.Or(bench.Config.UE.IMEI, testIMEI))
-	s := nodeSettings{
-		Cell: bench.Cells[0], N2: bench.N2, Radio: privateLoopback(),
+	s := ueSettings{
 		Subscriber: bench.Subscriber, Home: homeOf(bench),
 		IMEI: pei[:serialDigits] + "0", IMEISV: pei[:serialDigits] + "00",
-	}
-	if s.N2.Addr().IsUnspecified() {
-		s.N2 = netip.AddrPortFrom(loopbackLike(s.N2.Addr()), s.N2.Port())
 	}
 	for _, offered := range bench.Config.Slices {
 		sd, hasSD := offered.SD()
@@ -68,11 +70,15 @@ func privateLoopback() netip.Addr {
 	return netip.AddrFrom4([4]byte{127, octet(), octet(), octet()})
 }
 
-func loopbackLike(address netip.Addr) netip.Addr {
-	if address.Is4() {
-		return netip.AddrFrom4([4]byte{127, 0, 0, 1})
+// reachable puts loopback in the place of a wildcard.
+func reachable(listener netip.AddrPort) netip.AddrPort {
+	switch listener.Addr() {
+	case netip.IPv4Unspecified():
+		return netip.AddrPortFrom(netip.AddrFrom4([4]byte{127, 0, 0, 1}), listener.Port())
+	case netip.IPv6Unspecified():
+		return netip.AddrPortFrom(netip.IPv6Loopback(), listener.Port())
 	}
-	return netip.IPv6Loopback()
+	return listener
 }
 
 // homeOf takes the length of the MNC from the configured PLMNs, and otherwise takes it to be two digits.
@@ -86,10 +92,10 @@ func homeOf(bench driver.Bench) ident.PLMN {
 	return ident.MustPLMN(imsi[:5])
 }
 
-// write puts a configuration file in a folder that only this user can read.
-func (s nodeSettings) write(name string) (path string, remove func(), err error) {
+// writeSettings puts a configuration file in a folder that only this user can read.
+func writeSettings(name string, values any) (path string, remove func(), err error) {
 	var text strings.Builder
-	if err := templates.ExecuteTemplate(&text, name, s); err != nil {
+	if err := templates.ExecuteTemplate(&text, name, values); err != nil {
 		return "", nil, err
 	}
 	dir, err := os.MkdirTemp("", "corestub-ueransim-")

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
 
-	"corestub/internal/base/ident"
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/driver/child"
 	"corestub/internal/bench/scenario"
@@ -21,44 +21,56 @@ const switchOffTime = 3 * time.Second
 
 type ue struct {
 	*ueransim
-	settings nodeSettings
+	settings ueSettings
+	n2       netip.AddrPort
 	dnn      string
 	log      *child.Log
+	watch    watch
 	alarm    *child.Alarm
 
-	station, phone *node // phone is nil while the UE is off
-
-	heldBack, resent sign
-	switchOffs       atomic.Int32 // that the gNB has yet to notice
+	stations   []*station
+	cellsTaken atomic.Int32 // off the air, and the UE has yet to say so
+	phone      *node        // nil while the UE is off
+	prepared   bool         // and waiting for its dial
 }
 
 func (d *ueransim) Start(ctx context.Context, bench driver.Bench) (driver.UE, error) {
-	switch {
-	case bench.Subscriber == nil:
+	if bench.Subscriber == nil {
 		return nil, errors.New("UERANSIM cannot call without a USIM")
-	case len(bench.Cells) == 0 || bench.Cells[0].RAT != ident.NR || len(bench.Cells[0].PLMNs) != 1:
-		return nil, errors.New("UERANSIM needs an NR cell with one PLMN")
 	}
 	log, err := child.OpenLog(bench.LogFile)
 	if err != nil {
 		return nil, err
 	}
-	u := &ue{ueransim: d, settings: settingsFor(bench), dnn: bench.Config.Sessions.DNNs[0], log: log, alarm: child.NewAlarm(bench)}
-	u.heldBack, u.resent = newSign(heldBackText), newSign(resentText)
-	u.station, err = u.launch(ctx, recipe{
-		args: []string{d.gnb, "--disable-cmd"}, settings: "gnb.yaml",
-		ready: "NG Setup procedure is successful", broken: u.stationBroke,
-	})
-	if err != nil {
+	u := &ue{
+		ueransim: d, settings: settingsFor(bench), n2: reachable(bench.N2), dnn: bench.Config.Sessions.DNNs[0],
+		log: log, alarm: child.NewAlarm(bench),
+	}
+	if err := u.start(ctx, bench); err != nil {
 		return nil, errors.Join(err, u.Close())
 	}
 	return u, nil
 }
 
+func (u *ue) start(ctx context.Context, bench driver.Bench) error {
+	for _, cell := range bench.Cells {
+		if err := u.addStation(ctx, cell); err != nil {
+			return err
+		}
+	}
+	if !bench.DialsOutOfCoverage {
+		return nil
+	}
+	if err := u.prepare(ctx); err != nil {
+		return fmt.Errorf("preparing the UE: %w", err)
+	}
+	return nil
+}
+
 func (u *ue) Apply(ctx context.Context, stimulus driver.Stimulus) error {
 	switch stimulus.Do {
 	case scenario.SetCells:
-		return u.checkCells(stimulus.Cells)
+		return u.changeCells(stimulus.Cells)
 	case scenario.PowerOn:
 		return u.powerOn(ctx)
 	case scenario.PowerOff:
@@ -76,27 +88,22 @@ func (u *ue) Apply(ctx context.Context, stimulus driver.Stimulus) error {
 func (u *ue) Close() error {
 	u.alarm.Off()
 	u.phone.stop()
-	u.station.stop()
+	for _, s := range u.stations {
+		s.gnb.stop()
+		s.radio.close()
+	}
 	return u.log.Close()
 }
 
-// stationBroke reads the gNB's log. Its simulated radio link fails when heartbeats come late.
-func (u *ue) stationBroke(line string) bool {
-	if !strings.Contains(line, "signal lost") {
-		return strings.Contains(line, "Association terminated")
+func (u *ue) changeCells(cells []trace.Cell) error {
+	switch {
+	case !u.prepared:
+		return u.setCells(cells)
+	case len(cells) > 0:
+		return errPrepared
+	default:
+		return nil
 	}
-	if u.switchOffs.Load() == 0 {
-		return true
-	}
-	u.switchOffs.Add(-1)
-	return false
-}
-
-func (u *ue) checkCells(cells []trace.Cell) error {
-	if len(cells) != 1 || cells[0].Name != u.settings.Cell.Name || cells[0].Barred != "" {
-		return errors.New("the ueransim driver has one cell, and cannot change or bar it")
-	}
-	return nil
 }
 
 func (u *ue) powerOn(ctx context.Context) error {
@@ -111,26 +118,30 @@ func (u *ue) powerOn(ctx context.Context) error {
 		return fmt.Errorf("another nr-ue runs as %s, and nr-cli could not tell the two apart", u.name())
 	}
 	u.phone, err = u.launch(ctx, recipe{
-		args: []string{u.ue, "--no-routing-config"}, settings: "ue.yaml", ready: "UE switches to state",
-		broken: u.phoneBroke(),
+		name: "nr-ue", args: []string{u.ue, "--no-routing-config"}, template: "ue.yaml", settings: u.settings,
+		ready: "UE switches to state", read: u.phoneReader(),
 	})
 	return err
 }
 
-// phoneBroke reads the UE's log. Its NAS gives its RRC 100 ms for an access check. One that comes late for
-// a retransmission loses that, and the network would see a T3580 of twice the length.
-func (u *ue) phoneBroke() func(line string) bool {
+// phoneReader reads the UE's log for what a busy machine does to it.
+func (u *ue) phoneReader() func(line string) error {
 	resending := false
-	return func(line string) bool {
-		if strings.Contains(line, "Performing local release of NAS connection") {
-			u.switchOffs.Add(1) // it takes a new radio identity, and the gNB loses the old one
+	return func(line string) error {
+		u.watch.notice(line)
+		if strings.Contains(line, "Signal lost for cell") && u.cellsTaken.Add(-1) < 0 {
+			return errors.New("nr-ue lost a cell that is on the air, as it does on an overloaded machine: " + line)
 		}
-		if strings.Contains(line, "[nas]") {
-			lost := resending && strings.Contains(line, heldBackText)
-			resending = strings.Contains(line, resentText)
-			return lost
+		if !strings.Contains(line, "[nas]") {
+			return nil
 		}
-		return strings.Contains(line, "Signal lost for cell")
+		// Its NAS gives its RRC 100 ms for an access check. One that comes late for a retransmission
+		// loses that, and the network would see a T3580 of twice the length.
+		lost := resending && strings.Contains(line, heldBackText)
+		if resending = strings.Contains(line, resentText); lost {
+			return errors.New("nr-ue lost a request, as it does on an overloaded machine: " + line)
+		}
+		return nil
 	}
 }
 
@@ -139,12 +150,14 @@ func (u *ue) powerOff(ctx context.Context) error {
 		return nil
 	}
 	u.phone.leaving.Store(true)
-	u.switchOffs.Add(1)
 	_, err := u.command(ctx, "deregister switch-off")
 	if err == nil {
 		_ = u.phone.Wait(ctx, switchOffTime) // one that has not registered stays up
 	}
 	u.phone.stop()
-	u.phone = nil
+	u.phone, u.prepared = nil, false
+	for _, s := range u.stations {
+		s.radio.forgetUE()
+	}
 	return err
 }

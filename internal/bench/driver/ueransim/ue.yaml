@@ -15,7 +15,7 @@ imei: '{{ .IMEI }}'
 imeiSv: '{{ .IMEISV }}'
 protectionScheme: 0
 routingIndicator: '0000'
-gnbSearchList: ['{{ .Radio }}']
+gnbSearchList: [{{ range .Radios }}'{{ . }}', {{ end }}]
 configured-nssai: {{ template "slices" .Slices }}
 default-nssai: {{ template "slices" .Slices }}
 tunNetmask: 255.255.255.0

@@ -30,37 +30,55 @@ const (
 // programs is where UERANSIM is.
 type programs struct{ gnb, ue, cli string }
 
-type ueransim struct{ programs }
+type ueransim struct {
+	programs
+	release version
+}
 
 // New finds UERANSIM, and checks that it can run here.
 func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
-	found, err := find(os.Getenv(dirVariable))
+	d, err := installed()
 	if err == nil {
 		err = check(cfg)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the ueransim driver: %w", err)
 	}
-	return &ueransim{found}, nil
+	return d, nil
+}
+
+func installed() (d *ueransim, err error) {
+	d = &ueransim{}
+	if d.programs, err = find(os.Getenv(dirVariable)); err == nil {
+		d.release, err = d.version()
+	}
+	return d, err
 }
 
 // Describe is what the driver can do, whether or not UERANSIM can run here.
-func Describe(io.Writer) driver.Traits { return new(ueransim).Traits() }
+func Describe(notes io.Writer) driver.Traits {
+	d, err := installed()
+	if err != nil {
+		d.release = newest
+		_, _ = fmt.Fprintf(notes, "UERANSIM is taken to be %s, since %v\n", newest, err)
+	}
+	return d.Traits()
+}
 
-// Traits leaves out remove-usim and dial-while-searching: no command makes UERANSIM's UE want
-// emergency service before it has registered. It does not vouch for pings even where it has TUN
-// devices, since with two sessions the host may answer through the wrong one.
+// Traits does not vouch for pings even where the UE has TUN devices, since with two sessions
+// the host may answer through the wrong one.
 func (d *ueransim) Traits() driver.Traits {
+	limitations := map[driver.Limitation]string{
+		driver.NoCallUnregistered: "nr-ue takes a dial only while it is registered, or before it has heard a cell",
+		driver.NoRoaming:          "nr-ue selects only its home PLMN",
+	}
+	if !d.release.hasIdleMode() {
+		limitations[driver.NoServiceRequest] = fmt.Sprintf("nr-gnb %s drops what a registered UE sends from idle, and %s does not",
+			d.release, lastWithIdleMode)
+	}
 	return driver.Traits{
-		Name:      Name,
-		Parallel:  true,
-		Abilities: []ability.Ability{ability.NR, ability.Data, ability.HangUpCall},
-		Limitations: map[driver.Limitation]string{
-			driver.NoCallUnregistered: "nr-ue drops an emergency request while it is not registered",
-			driver.NoServiceRequest:   "nr-gnb drops every SERVICE REQUEST",
-			driver.NoRoaming:          "nr-ue selects only its home PLMN",
-		},
-		Witness: trace.Witness{Stimuli: true},
+		Name: Name, Parallel: true, Limitations: limitations, Witness: trace.Witness{Stimuli: true},
+		Abilities: []ability.Ability{ability.NR, ability.ChangeCells, ability.DialWhileSearching, ability.Data, ability.HangUpCall},
 	}
 }
 

@@ -1,0 +1,72 @@
+package runner
+
+import (
+	"fmt"
+	"slices"
+
+	"corestub/internal/base/ability"
+	"corestub/internal/bench/driver"
+	"corestub/internal/bench/scenario"
+	"corestub/internal/verdict/trace"
+)
+
+var makeIdle = []scenario.Verb{scenario.Release, trace.DropConnection, trace.Reset}
+
+// limitation is the first of a driver's limitations that a scenario meets; empty if it meets none.
+func limitation(s *scenario.Scenario, traits driver.Traits) string {
+	for _, met := range limitationsMet(s, traits) {
+		if reason := traits.Limitations[met]; reason != "" {
+			return fmt.Sprintf("the %s driver cannot: %s", traits.Name, reason)
+		}
+	}
+	return ""
+}
+
+func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Limitation) {
+	atHome := func(cell trace.Cell) bool { return slices.Contains(cell.PLMNs, testPLMNs[0]) }
+	if !slices.ContainsFunc(s.Cells, atHome) && slices.Contains(testPLMNs, s.Cells[0].PLMNs[0]) {
+		met = append(met, driver.NoRoaming)
+	}
+	preparedDial := -1
+	if preparesUE(s, traits) {
+		preparedDial = slices.IndexFunc(s.Steps, func(step scenario.Step) bool { return step.Do == scenario.Dial })
+	}
+	registered, idle := false, false
+	for i, step := range s.Steps {
+		switch {
+		case step.Do == scenario.PowerOff:
+			registered, idle = false, false
+		case step.Do == scenario.Await && step.Milestone != scenario.Fault:
+			registered = true
+		case slices.Contains(makeIdle, step.Do):
+			idle = true
+		case step.Do == scenario.Dial && !registered && i != preparedDial:
+			met = append(met, driver.NoCallUnregistered)
+		case step.Do == scenario.SetCells && registered, idle && needsConnection(step):
+			met = append(met, driver.NoServiceRequest)
+		}
+	}
+	return met
+}
+
+func needsConnection(step scenario.Step) bool {
+	verbs := []scenario.Verb{scenario.Dial, scenario.HangUp, scenario.Connect, scenario.Page, scenario.Deregister}
+	return slices.Contains(verbs, step.Do) || step.Do.Action() != nil
+}
+
+// preparesUE reports whether the driver has to use the network before the scenario: its UE cannot simply be
+// made to dial while it is not registered, and the scenario dials before the UE has heard any cell.
+func preparesUE(s *scenario.Scenario, traits driver.Traits) bool {
+	if traits.Limitations[driver.NoCallUnregistered] == "" || !slices.Contains(traits.Abilities, ability.DialWhileSearching) {
+		return false
+	}
+	for _, step := range s.Steps {
+		if step.Do == scenario.Dial {
+			return true
+		}
+		if len(step.Cells) > 0 || step.Do == scenario.PowerOff {
+			break
+		}
+	}
+	return false
+}
