@@ -96,7 +96,7 @@ services:
   ueransim-gnb:
     <<: *confined
     profiles: [ueransim]
-    image: ${LAB_UERANSIM_IMAGE:-gradiant/ueransim:3.3.0}
+    image: ${LAB_UERANSIM_IMAGE:-gradiant/ueransim:3.2.6}
     entrypoint: [nr-gnb, --config, /etc/corestub-ueransim/gnb.yaml]
     command: []
     init: true
@@ -106,7 +106,7 @@ services:
   ueransim-ue:
     <<: *confined
     profiles: [ueransim]
-    image: ${LAB_UERANSIM_IMAGE:-gradiant/ueransim:3.3.0}
+    image: ${LAB_UERANSIM_IMAGE:-gradiant/ueransim:3.2.6}
     entrypoint: [nr-ue, --config, /etc/corestub-ueransim/ue.yaml]
     command: []
     init: true
@@ -125,7 +125,7 @@ services:
       target: ueransim
       args:
         GO_IMAGE: ${LAB_GO_IMAGE:-golang:1.26.2-bookworm}
-        UERANSIM_BASE: ${LAB_UERANSIM_IMAGE:-gradiant/ueransim:3.3.0}
+        UERANSIM_BASE: ${LAB_UERANSIM_IMAGE:-gradiant/ueransim:3.2.6}
     entrypoint: [corestub, agent, --ue=ueransim, --out=/reports/ueransim]
     command: []
     init: true
