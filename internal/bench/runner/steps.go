@@ -12,6 +12,7 @@ import (
 	"corestub/internal/network/action"
 	"corestub/internal/verdict/judge"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/nas"
 )
 
 const (
@@ -69,6 +70,8 @@ func (p *play) take(ctx context.Context, step scenario.Step) (err error) {
 			p.barred[name] = step.Barring
 		}
 		return p.give(ctx, driver.Stimulus{Do: scenario.SetCells, Cells: p.cells()})
+	case scenario.Redial:
+		return p.redial(ctx)
 	case scenario.Release:
 		p.loop.Do(func() { err = c.Release(subject) })
 	case scenario.Page:
@@ -100,6 +103,25 @@ func (p *play) act(ctx context.Context, a *action.Action, step scenario.Step) (e
 		p.rest(ctx)
 	}
 	return err
+}
+
+// redial brings a UE that gave the call up, as it may, to where one that went on by itself already is.
+func (p *play) redial(ctx context.Context) error {
+	var number string
+	p.loop.Do(func() {
+		for _, event := range p.trace.Events {
+			switch {
+			case event.Kind == trace.Dial:
+				number = event.Number
+			case event.Registration == nas.EmergencyRegistration, event.Request.IsEmergency():
+				number = ""
+			}
+		}
+	})
+	if number == "" {
+		return nil
+	}
+	return p.give(ctx, driver.Stimulus{Do: scenario.Dial, Number: number})
 }
 
 func (p *play) cells() []trace.Cell {

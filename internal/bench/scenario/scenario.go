@@ -71,6 +71,7 @@ const (
 	PowerOn    Verb = "power-on"
 	PowerOff   Verb = "power-off"
 	Dial       Verb = "dial"
+	Redial     Verb = "redial" // unless the UE has asked for emergency service since the last dial
 	HangUp     Verb = "hang-up"
 	Connect    Verb = "connect" // ask the UE for an ordinary session, or to send data on one
 	Bar        Verb = "bar"     // the cells that the UE hears now

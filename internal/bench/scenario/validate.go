@@ -126,9 +126,9 @@ func (s *Scenario) checkStepCanWork(index int) error {
 		requires = a.Requires
 	}
 	switch step := s.Steps[index]; {
-	case !on && (step.Do == Dial || step.Do == Connect || step.Milestone == Registered || requires != action.Nothing):
+	case !on && (step.Do == Dial || step.Do == Redial || step.Do == Connect || step.Milestone == Registered || requires != action.Nothing):
 		return errors.New("the UE is off: put power-on before this step")
-	case !dialled && (step.Do == HangUp || step.Milestone == Call || step.Milestone == EmergencySession || requires == action.EmergencySession):
+	case !dialled && (step.Do == HangUp || step.Do == Redial || step.Milestone == Call || step.Milestone == EmergencySession || requires == action.EmergencySession):
 		return errors.New("there is no call: put dial before this step")
 	case step.Milestone == Fault && len(s.Faults) == 0:
 		return errors.New("the scenario has no fault to wait for")

@@ -10,7 +10,7 @@ func (USIM) Values() []string { return yamlfile.Words(ValidUSIM, NoUSIM, WrongKe
 
 // Values lists the verbs for file readers.
 func (Verb) Values() []string {
-	own := yamlfile.Words(SetCells, PowerOn, PowerOff, Dial, HangUp, Connect, Bar, Lose, Wait, Await, Release, Page, Deregister, CallBack)
+	own := yamlfile.Words(SetCells, PowerOn, PowerOff, Dial, Redial, HangUp, Connect, Bar, Lose, Wait, Await, Release, Page, Deregister, CallBack)
 	return append(own, action.Names()...)
 }
 

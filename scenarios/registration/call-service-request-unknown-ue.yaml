@@ -1,0 +1,16 @@
+title: 'The service request for a new call is rejected with #9'
+covers: [R6]
+tags: [5gs, new-call]
+faults:
+  - on: service-request
+    times: 1
+    do: reject
+    cause: 9
+steps:
+  - power-on
+  - await: registered
+  - release
+  - dial
+  - await: fault
+expect:
+  rules: [call-request-failure]
