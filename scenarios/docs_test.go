@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"corestub/internal/base/ident"
 	"corestub/internal/bench/driver/builtin"
 	"corestub/internal/testkit/testlab"
 	"corestub/internal/verdict/judge"
@@ -80,6 +81,26 @@ func TestEveryRequirementIsCoveredAndDocumented(t *testing.T) {
 		}
 	}
 	requireTable(t, "docs/coverage.md", rows)
+}
+
+func TestEveryFailureDuringTheCallIsCoveredInEachSystemThatHasIt(t *testing.T) {
+	only5GS := []string{"K5", "K7", "K8", "K11"}
+	for n := 1; n <= 14; n++ {
+		id, systems := fmt.Sprint("K", n), map[ident.System]bool{}
+		for _, s := range catalogue(t, id) {
+			// The call is made, or meets its failure, in the best cell of the last change.
+			var best string
+			for _, step := range s.Steps {
+				if len(step.Cells) > 0 {
+					best = step.Cells[0]
+				}
+			}
+			systems[s.Cell(best).RAT.System()] = true
+		}
+		if !systems[ident.FiveGS] || !systems[ident.EPS] && !slices.Contains(only5GS, id) {
+			t.Errorf("%s is covered only in %v", id, systems)
+		}
+	}
 }
 
 func TestEveryRuleIsDocumented(t *testing.T) {

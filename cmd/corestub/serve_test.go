@@ -96,6 +96,7 @@ func TestServeTakesFaultsFromTheCommandLine(t *testing.T) {
 	s.want(0, "faults 0", "control", "status")
 	s.want(2, "unknown command", "control", "statsu")
 	s.want(2, "is registered", "control", "deregister", "001010000000001", "--reregister")
+	s.want(2, "is registered", "control", "act", "001010000000001", "authenticate", "bad-mac")
 	for list, heading := range map[string]string{"base-stations": "TACS", "ues": "CONNECTED", "sessions": "DNN", "agents": "DRIVER", "reload": "Reloaded"} {
 		s.want(0, heading, "control", list)
 	}

@@ -1,5 +1,6 @@
 title: An emergency attach goes on with null algorithms after authentication fails
 covers: [E0]
+cases: [36.523-1:11.2.3]
 tags: [eps, new-call]
 usim: wrong-key
 faults:

@@ -1,5 +1,6 @@
 title: An emergency attach with the IMSI, from limited service
 covers: [E0]
+cases: [36.523-1:11.2.2]
 tags: [eps, new-call]
 faults:
   - on: attach   # leaves the UE in limited service

@@ -1,5 +1,6 @@
 title: An emergency call from idle mode
 covers: [E0]
+cases: [36.523-1:11.2.1]
 tags: [eps, new-call, no-fault]
 steps:
   - cells: [lte]

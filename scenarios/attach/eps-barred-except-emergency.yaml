@@ -1,5 +1,6 @@
 title: Barring of normal access lets an emergency call through
 covers: [E2]
+cases: [36.523-1:11.2.13]
 tags: [eps, new-call, barring]
 steps:
   - cells: [lte]

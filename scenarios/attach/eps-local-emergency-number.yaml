@@ -1,5 +1,6 @@
 title: Dialling a number from the network's emergency number list
 covers: [I9, E0]
+cases: [36.523-1:11.2.1, 36.523-1:11.2.6]
 tags: [eps, new-call, no-fault]
 needs: [ims]
 emergency:

@@ -1,5 +1,6 @@
 title: An emergency call without credentials
 covers: [I1]
+cases: [38.523-1:11.4.3]
 tags: [ims, new-call, 5gs, no-fault]
 needs: [ims]
 usim: none

@@ -1,5 +1,6 @@
 title: Every P-CSCF refuses the emergency REGISTER with 403, and says that an anonymous call is allowed
 covers: [I5]
+cases: [34.229-5:10.10]
 tags: [ims, new-call]
 faults:
   - on: sip-register

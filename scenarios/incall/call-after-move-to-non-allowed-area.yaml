@@ -1,5 +1,6 @@
 title: An update is accepted into a non-allowed area, and the user dials
 covers: [K8]
+cases: [38.523-1:11.4.6]
 tags: [5gs, new-call]
 cells:
   - {name: nr}

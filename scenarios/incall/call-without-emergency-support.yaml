@@ -1,5 +1,6 @@
 title: 5GS offers neither emergency services nor fallback
 covers: [K6, K11]
+cases: [38.523-1:11.4.12]
 tags: [5gs, new-call]
 faults:
   - on: registration

@@ -1,5 +1,6 @@
 title: A challenge with a stale SQN during a call, and then the null algorithms in EPS
 covers: [K1]
+cases: [36.523-1:11.2.5]
 tags: [eps, in-call]
 steps:
   - cells: [lte]

@@ -1,5 +1,6 @@
 title: A call enters a forbidden tracking area in EPS
 covers: [K3]
+cases: [36.523-1:11.2.7]
 tags: [eps, in-call]
 cells:
   - {name: lte}

@@ -1,5 +1,6 @@
 title: Emergency services fallback from idle
 covers: [K11]
+cases: [38.523-1:11.1.7]
 tags: [5gs, new-call]
 emergency: {fallback: true}
 faults:

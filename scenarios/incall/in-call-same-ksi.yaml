@@ -1,5 +1,6 @@
 title: A challenge with the key set identifier in use during a call, and then silence
 covers: [K1]
+cases: [38.523-1:11.4.1]
 tags: [5gs, in-call]
 steps:
   - power-on

@@ -1,5 +1,6 @@
 title: Dialling a number from the network's emergency number list
 covers: [I9, R0]
+cases: [38.523-1:11.4.7]
 tags: [5gs, new-call, no-fault]
 needs: [ims]
 emergency:

@@ -1,5 +1,6 @@
 title: An emergency call while the back-off of an ordinary session runs
 covers: [T11]
+cases: [38.523-1:11.4.4]
 tags: [5gs, new-call, back-off]
 faults:
   - on: pdu-session-establishment

@@ -1,5 +1,6 @@
 title: An emergency call moves from EPS to 5GS
 covers: [T0]
+cases: [38.523-1:11.4.11]
 tags: [transfer, no-fault]
 needs: [transfer]
 steps:

@@ -1,5 +1,6 @@
 title: An emergency call moves to EPS while a data session is up
 covers: [T0, E7]
+cases: [38.523-1:11.4.10a]
 tags: [transfer, no-fault]
 needs: [transfer]
 steps:

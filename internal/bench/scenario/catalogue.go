@@ -78,7 +78,7 @@ func choose(catalogue []*Scenario, arg string) ([]*Scenario, error) {
 	return loadAll(arg)
 }
 
-// Match is the scenarios that a name, a pattern, a tag or a requirement ID chooses. It never reads a file.
+// Match is the scenarios that a name, a pattern, a tag, a requirement ID or a 3GPP test case chooses. It never reads a file.
 func Match(catalogue []*Scenario, word string) ([]*Scenario, error) {
 	lower := strings.ToLower(word)
 	if at := slices.IndexFunc(catalogue, func(s *Scenario) bool { return s.Name == lower }); at >= 0 {
@@ -91,13 +91,16 @@ func Match(catalogue []*Scenario, word string) ([]*Scenario, error) {
 		if errors.Is(err, path.ErrBadPattern) {
 			return nil, fmt.Errorf("%q is not a pattern such as \"transfer-*\"", word)
 		}
-		if fits || slices.Contains(s.Tags, lower) || slices.Contains(s.Covers, strings.ToUpper(word)) {
+		if fits || slices.Contains(s.Tags, lower) || slices.Contains(s.Covers, strings.ToUpper(word)) || s.stages(lower) {
 			found = append(found, s)
 		}
 		words = append(append(words, s.Name), s.Tags...)
 	}
 	if len(found) > 0 {
 		return found, nil
+	}
+	if testCase.MatchString(specPrefix.ReplaceAllString(lower, "")) {
+		return nil, fmt.Errorf("no scenario stages the test case %s: docs/conformance.md lists those that are out of reach, and why", word)
 	}
 	hint := "corestub list scenarios names them all"
 	if near := yamlfile.Nearest(word, words); near != "" {

@@ -88,7 +88,7 @@ func nameOfFile(path string) string {
 }
 
 // ownKeys are those that a configuration does not have.
-var ownKeys = []string{"steps", "step", "name", "title", "covers", "tags", "needs", "usim", "cells", "expect"}
+var ownKeys = []string{"steps", "step", "name", "title", "covers", "cases", "tags", "needs", "usim", "cells", "expect"}
 
 // IsScenario reports whether a file is meant as a scenario, valid or not, rather than as a configuration.
 func IsScenario(data []byte) bool {

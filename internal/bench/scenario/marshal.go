@@ -58,6 +58,7 @@ var omissions = []func(*Scenario){
 func (s *Scenario) Clone() *Scenario {
 	c := *s
 	c.Covers, c.Tags, c.Needs = slices.Clone(s.Covers), slices.Clone(s.Tags), slices.Clone(s.Needs)
+	c.Cases = slices.Clone(s.Cases)
 	c.PLMNs, c.Cells, c.Faults = slices.Clone(s.PLMNs), slices.Clone(s.Cells), slices.Clone(s.Faults)
 	c.Emergency.Numbers = slices.Clone(s.Emergency.Numbers)
 	c.Expect.Rules, c.Expect.Outcomes = slices.Clone(s.Expect.Rules), slices.Clone(s.Expect.Outcomes)

@@ -15,6 +15,7 @@ type Scenario struct {
 	Name   string            `yaml:"name"` // lower-case letters, digits, and "-", "_" or "."; the file's name unless given
 	Title  string            `yaml:"title" read:"prose"`
 	Covers []string          `yaml:"covers"`
+	Cases  []string          `yaml:"cases"` // the 3GPP test cases that it stages, such as 38.523-1:11.4.1
 	Tags   []string          `yaml:"tags"`
 	Needs  []ability.Ability `yaml:"needs"` // beyond what cells, steps and faults imply
 

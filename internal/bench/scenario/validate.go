@@ -76,6 +76,7 @@ func (s *Scenario) validateLabels() error {
 	}
 	return cmp.Or(
 		spell("covers", s.Covers, strings.ToUpper, requirementID, "a requirement ID such as T1"),
+		spell("cases", s.Cases, strings.ToLower, testCase, "a test case such as 38.523-1:11.4.1"),
 		spell("tags", s.Tags, strings.ToLower, validName, "a tag of letters, digits and hyphens"),
 		spell("expect.rules", s.Expect.Rules, strings.ToLower, validName, "the name of a rule"),
 	)

@@ -81,7 +81,7 @@ func (p *procedure) cell(c namedCause, withBackOff bool) (Cell, error) {
 	}
 	s := &scenario.Scenario{
 		Name: name, Title: title, Needs: p.needs, Cells: slices.Clone(p.cells),
-		Faults: append(slices.Clone(p.leadUp), f), Steps: slices.Clone(p.steps),
+		Faults: append(slices.Clone(p.leadUp), f), Steps: slices.Clone(p.steps), Emergency: scenario.Emergency{Fallback: p.offersFallback},
 	}
 	place := report.SweepCell{
 		System: p.system, Procedure: p.name, Situation: p.situation.name, Action: report.Action(f.Do),

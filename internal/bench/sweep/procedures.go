@@ -16,13 +16,14 @@ import (
 
 // procedure is a request that a UE makes for an emergency, and how to bring it to make that request.
 type procedure struct {
-	system    ident.System
-	situation situation
-	name      string
-	needs     []ability.Ability
-	cells     []trace.Cell
-	leadUp    []fault.Fault
-	steps     []scenario.Step
+	system         ident.System
+	situation      situation
+	name           string
+	needs          []ability.Ability
+	cells          []trace.Cell
+	leadUp         []fault.Fault
+	steps          []scenario.Step
+	offersFallback bool
 	// fault has all but its cause and its timer.
 	fault fault.Fault
 }
@@ -35,6 +36,7 @@ type situation struct {
 var (
 	newCall  = situation{report.NewCall, "call"}
 	transfer = situation{report.Transfer, "transfer"}
+	inCall   = situation{report.InCall, "in-call"}
 )
 
 func do(verb scenario.Verb) scenario.Step { return scenario.Step{Do: verb} }
@@ -55,6 +57,8 @@ var (
 	emergency = fault.Match{Registration: nas.EmergencyRegistration}
 	dial      = scenario.Step{Do: scenario.Dial, Number: "112"}
 	fired     = await(scenario.Fault)
+	// recovery outlasts T3511, so that the outcome is what the UE makes of the reject.
+	recovery = scenario.Step{Do: scenario.Wait, Duration: 20 * time.Second}
 )
 
 // vocabulary is what the procedures of one system are called.
@@ -71,7 +75,7 @@ var (
 )
 
 func procedures() []procedure {
-	return slices.Concat(fiveGS.newCalls(), transfersTo5GS(), eps.newCalls(), transfersToEPS())
+	return slices.Concat(fiveGS.newCalls(), fiveGS.duringCalls(), transfersTo5GS(), eps.newCalls(), eps.duringCalls(), transfersToEPS())
 }
 
 func (v vocabulary) newCalls() []procedure {
@@ -97,12 +101,36 @@ func (v vocabulary) newCalls() []procedure {
 		{name: v.setsUpBearer, steps: then(registered, dial, fired), fault: session},
 	}
 	if session.Do = fault.NotForwarded; v.system == ident.FiveGS {
-		list = append(list, procedure{name: "not-forwarded", steps: then(registered, dial, fired), fault: session})
+		list = append(list, procedure{name: "not-forwarded", steps: then(registered, dial, fired), fault: session}, fallback())
 	}
 	for i := range list {
 		list[i].system, list[i].situation = v.system, newCall
 	}
 	return list
+}
+
+// fallback has an E-UTRA cell, so that the map shows after which causes the UE turns to it.
+func fallback() procedure {
+	return procedure{
+		name: "fallback", offersFallback: true,
+		leadUp: []fault.Fault{{On: fault.Registration, Do: fault.Accept, With: fault.NoEmergency}},
+		steps:  []scenario.Step{hear(fiveGS.cell, eps.cell), do(scenario.PowerOn), await(scenario.Registered), dial, fired, fired, recovery},
+		fault:  reject(fault.ServiceRequest, fault.Match{Service: nas.FallbackService}, 0),
+	}
+}
+
+// duringCalls are the requests with which a UE keeps a call where it is. Each needs only one cell.
+func (v vocabulary) duringCalls() []procedure {
+	after := func(trigger scenario.Verb) []scenario.Step {
+		return []scenario.Step{hear(v.cell), do(scenario.PowerOn), await(scenario.Registered), dial, await(scenario.Call), do(trigger), fired, recovery}
+	}
+	return []procedure{
+		{system: v.system, situation: inCall, name: v.updates, steps: after("change-area"), fault: reject(v.update, mobility, 0)},
+		{
+			system: v.system, situation: inCall, name: "service-request", needs: []ability.Ability{ability.IMS},
+			steps: after(scenario.Release), fault: reject(fault.ServiceRequest, fault.Match{}, 0),
+		},
+	}
 }
 
 // moving is the steps of a call that comes up on one cell and is then drawn to another.

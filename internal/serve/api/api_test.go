@@ -82,6 +82,27 @@ func TestAUEIsReleasedPagedAndDeregisteredAsTheStreamShows(t *testing.T) {
 	l.call(400, "GET /ues?limit=0", "")
 }
 
+func TestAnActionReachesTheUEOrIsRefusedWithItsReason(t *testing.T) {
+	l := newLab(t, "")
+	l.hold(ident.EPS, 1)
+	actions := "POST /ues/" + subject + "/actions/"
+	l.has(l.call(404, "POST /ues/imsi-001019999999999/actions/authenticate", ""), "is registered")
+	l.has(l.call(404, actions+"authentcate", ""), "did you mean")
+	l.has(l.call(400, actions+"authenticate?variant=worse", ""), "bad-mac")
+	l.has(l.call(400, actions+"change-area?variant=now", ""), "takes no value")
+	l.has(l.call(400, actions+"restrict-area", ""), "only in 5GS")
+	must(t, l.client.Read(t.Context(), Request{Method: http.MethodGet, Path: "/events"}, func(body io.Reader) error {
+		lines := bufio.NewScanner(body)
+		l.call(204, actions+"authenticate?variant=bad-mac", "")
+		for _, wanted := range []string{`"violation":"TS 24.301 5.4.2.7`, `"mm-cause":20`} {
+			for lines.Scan() && !strings.Contains(lines.Text(), wanted) {
+			}
+			l.has(lines.Text(), subject, wanted)
+		}
+		return nil
+	}))
+}
+
 func TestListsReachEveryUEOrStopAtTheLimit(t *testing.T) {
 	l := newLab(t, "")
 	l.hold(ident.FiveGS, 300)

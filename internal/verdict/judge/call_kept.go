@@ -42,9 +42,9 @@ func (v *view) requireCallKept(t trial) []finding {
 			return kept(e.At)
 		case givesUpCall(e):
 			return v.callGivenUp(t, e)
-		case e.Kind == trace.MediaStopped && e.Emergency && e.At <= t.until+deadAir:
+		case fallsSilent(e) && e.At <= t.until+deadAir:
 			silence, watch = e, max(watch, e.At+v.Tolerance.Response)
-		case e.Kind == trace.MediaStarted:
+		case e.Kind == trace.MediaStarted, silence != nil && silence.Kind == trace.ConnectionReleased && e.fromUE():
 			silence = nil
 		}
 	}
@@ -56,6 +56,12 @@ func (v *view) requireCallKept(t trial) []finding {
 	default:
 		return kept(watch)
 	}
+}
+
+// fallsSilent is the end of the call's media, or the UE's leaving its connection. Either may be a short gap.
+func fallsSilent(e *event) bool {
+	leaves := e.Kind == trace.ConnectionReleased && e.Side == trace.ByUE && e.before.hasCallOn(e.RAT)
+	return leaves || e.Kind == trace.MediaStopped && e.Emergency
 }
 
 // givesUpCall is a step with which a UE ends its call or its session.
@@ -88,7 +94,10 @@ func (v *view) takesConnection(e *event) bool {
 
 func (v *view) callGivenUp(t trial, end *event) []finding {
 	how := howItEnded(end)
-	if end.fromUE() && end.Message != "" && end.SIP == nil {
+	switch {
+	case end.Kind == trace.ConnectionReleased:
+		how = fmt.Sprintf("It left its connection at %s, and did not come back", seconds(end.At))
+	case end.fromUE() && end.Message != "" && end.SIP == nil:
 		how = "It sent " + name(end)
 	}
 	reason := t.demand + ". " + how
@@ -107,7 +116,7 @@ func (v *view) endDoubt(t trial, end *event) string {
 		return "its user may have hung up, or it may have lost the cell"
 	case v.between(dial, end, is(trace.VoiceBearerFailed)) != nil:
 		return "the call never got its voice bearer"
-	case !answered && (end.At < t.from || end.At > t.until):
+	case !answered && (end.At < t.from || end.At > t.until+deadAir):
 		return "no call was up on the session, and a UE that cannot call may give that up"
 	default:
 		return ""

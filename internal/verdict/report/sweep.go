@@ -42,6 +42,7 @@ type Situation string
 const (
 	NewCall  Situation = "new call"
 	Transfer Situation = "transfer"
+	InCall   Situation = "in call"
 )
 
 func (s *Sweep) cells() []SweepCell {

@@ -44,7 +44,7 @@ func TestWhatIsShownAndWhatFails(t *testing.T) {
 		{NAS5GS, "7e0068 01 0006 2e0501c1ffff 1205 585a", "Payload: PDU SESSION ESTABLISHMENT REQUEST (uplink)", false},
 		{NAS5GS, "7e01 01020304 00 7e0041 02" + guti + "710003 9c01fe", "NAS message container: ciphered, 3 octets", false},
 		{NAS5GS, "7e04 01020304 00 7e005e 710011 7e0041 04" + guti, "    Type: emergency\n    KSI: 0\n", false},
-		{NAS5GS, "7e0055", "Answer: 5GMM STATUS\n    Cause: #97", false},
+		{NAS5GS, "7e0066", "Answer: 5GMM STATUS\n    Cause: #97", false},
 		{NAS5GS, "7e02 01020304 00 9c01fe", "ciphered, 3 octets", true},
 		{NAS5GS, "7e0041 79", "Answer: REGISTRATION REJECT", true},
 		{NAS5GS, "7e0067 01 0004 2e0501c1", "Payload: does not decode", true},
