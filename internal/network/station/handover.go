@@ -73,7 +73,7 @@ func (c *Conn) awaitTarget() {
 // targetAdmitted serves HANDOVER REQUEST ACKNOWLEDGE, which gives the connection at the target its RAN ID.
 func (s *Station) targetAdmitted(answer *ran.HandoverAcknowledge) {
 	target := s.byCore[answer.Core]
-	if target == nil || !target.unanswered {
+	if target == nil || !target.unanswered || target.released {
 		// Nobody waits for it any more, and the target must not keep what it has reserved.
 		s.note(trace.Discarded, s.server.Codec.Name(answer)+": no handover is being prepared")
 		if target == nil {
@@ -111,7 +111,7 @@ func (c *Conn) commandHandover(answer *ran.HandoverAcknowledge) {
 
 // targetRefused serves HANDOVER FAILURE.
 func (s *Station) targetRefused(failure *ran.HandoverFailure) {
-	if target := s.byCore[failure.Core]; target != nil && target.unanswered {
+	if target := s.byCore[failure.Core]; target != nil && target.unanswered && target.isTarget() {
 		target.standsInFor.failHandover(failure.Cause)
 	}
 }
@@ -163,7 +163,7 @@ func (c *Conn) handleStandIn(message ran.UEMessage) {
 	ue := c.standsInFor
 	switch m := message.(type) {
 	case *ran.HandoverNotify:
-		if c.isTarget() {
+		if c.isTarget() && !c.unanswered {
 			ue.completeHandover(m)
 		}
 	case *ran.ReleaseComplete:

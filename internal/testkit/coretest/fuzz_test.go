@@ -20,7 +20,13 @@ func FuzzEPSAfterSecurity(f *testing.F)  { fuzzNAS(f, ident.EUTRA, true) }
 // fuzz feeds two PDUs in a row to a core that serves a bystander. Every run is alike until then, so seeds can name what it holds.
 func fuzz(f *testing.F, rat ident.RAT, seeds func(*ue) [][]byte, feed func(u *ue, first, second []byte)) {
 	prepare := func(l *lab) (bystander, actor *ue) {
-		bystander, actor = l.station(rat).online(), l.station(rat).online()
+		// A setup with the ID of the bystander's base station would rightly replace it, so that is hard to hit upon.
+		apart := l.dial(rat)
+		setup := apart.setupRequest()
+		setup.Node.ID = 0xb57a9
+		apart.send(setup)
+		next[*ran.SetupResponse](apart)
+		bystander, actor = apart.online(), l.station(rat).online()
 		actor.careless = true
 		return bystander, actor
 	}

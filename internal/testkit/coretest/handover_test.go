@@ -308,3 +308,60 @@ func TestBaseStationsFindEachOtherThroughTheCore(t *testing.T) {
 		equal(l, "container", next[*ran.DownlinkConfigurationTransfer](other).Container, transfer.Container)
 	})
 }
+
+// moveTo hands the caller over with the given bearers, by a path switch or through the core.
+func (c *caller) moveTo(target *station, direct bool, bearers []ran.MovedBearer) {
+	ids, here := ran.IDs{Core: c.ids.Core, RAN: 40}, ran.Location{TAI: target.tai}
+	if direct {
+		target.send(&ran.PathSwitchRequest{IDs: ids, Location: here, Bearers: bearers})
+		return
+	}
+	c.requireHandoverTo(target)
+	asked := target.inbox[0].(*ran.HandoverRequest).Bearers
+	last := asked[len(asked)-1]
+	require(c, pick(target, last.Voice, last.Guaranteed) != 0, "the target is asked for the voice bearer")
+	target.send(&ran.HandoverNotify{IDs: target.admit(bearers), Location: here})
+}
+
+func TestTheVoiceBearerFollowsAHandoverIfTheTargetHasIt(t *testing.T) {
+	for _, direct := range []bool{true, false} {
+		for _, kept := range []bool{true, false} {
+			inBoth(t, func(l *lab, s *station) {
+				c := s.caller()
+				c.call()
+				bearers := s.moved(c.bearers...)
+				for i := range bearers {
+					bearers[i].Tunnel.TEID += ran.TEID(i)
+				}
+				last, want := &bearers[len(bearers)-1], gtpu.Packet{TEID: movedTunnel.TEID + 1, QFI: pick[uint8](s, ran.DefaultQFI, 0)}
+				switch {
+				case kept && s.eps():
+					want.TEID = last.Tunnel.TEID
+				case kept:
+					last.Flows, want.QFI = append(last.Flows, ran.VoiceQFI), ran.VoiceQFI
+				case s.eps():
+					bearers = bearers[:2]
+				}
+				atSource, atTarget := l.listenGTP(stationAddress), l.listenGTP(movedTunnel.Address)
+				c.moveTo(l.station(s.rat), direct, bearers)
+				l.core.UPF.Serve(c.psap().Addr()).SendUDP(c.psap(), netip.AddrPortFrom(c.session.IPv4, rtpPort), []byte("voice"))
+				l.settle()
+				media := take[gtpu.Packet](l, atTarget)
+				equal(l, "the media's way", gtpu.Packet{TEID: media.TEID, QFI: media.QFI}, want)
+				equal(l, "end markers", len(*atSource), len(bearers))
+				equal(l, "the voice bearer ended", len(l.traced(trace.VoiceBearerEnded)) > 0, !kept)
+				l.requireSessions(2)
+			})
+		}
+	}
+}
+
+func (l *lab) listenGTP(address netip.Addr) *[]gtpu.Packet {
+	var got []gtpu.Packet
+	_, err := l.network.ListenUDP(netip.AddrPortFrom(address, gtpu.Port), func(_ netip.AddrPort, datagram []byte) {
+		packet, _ := gtpu.Parse(datagram)
+		got = append(got, packet)
+	})
+	must(l, err)
+	return &got
+}
