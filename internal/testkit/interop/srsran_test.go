@@ -27,28 +27,34 @@ func radio(id string, sends, receives int) []string {
 		"--rf.device_args=tx_port=tcp://127.0.0.1:%d,rx_port=tcp://127.0.0.1:%d,id=%s,base_srate=23.04e6", sends, receives, id)}
 }
 
-func (l *lab) startENB(wrapper []string, flags ...string) *program {
+func (l *lab) startENB(wrapper []string, bearers string, flags ...string) *program {
 	args := []string{l.srs("srsenb"), l.example("srsenb", "enb.conf"), "--log.filename=" + filepath.Join(l.dir, "enb-layers.log")}
-	for _, file := range []string{"sib", "rr", "rb"} {
+	args = append(args, "--enb_files.rb_config="+bearers)
+	for _, file := range []string{"sib", "rr"} {
 		args = append(args, fmt.Sprintf("--enb_files.%s_config=%s", file, l.example("srsenb", file+".conf")))
 	}
 	return l.start("srsenb", slices.Concat(wrapper, args, radio("enb", 2000, 2001), flags)...)
 }
 
+func (l *lab) startSrsUE() *program {
+	args := append(l.home(), l.srs("srsue"), l.example("srsue", "ue.conf"), "--log.filename="+filepath.Join(l.dir, "ue-layers.log"), "--log.nas_level=info")
+	return l.start("srsue", append(args, radio("ue", 2001, 2000)...)...)
+}
+
 // serveENB gives srsenb a core. Its radio does not run in a guest, so on a kernel without SCTP the core
 // goes there, and S1AP gets to it through sctp-preload.c and sctp-relay.
-func (l *lab) serveENB(config string) {
+func (l *lab) serveENB(config, bearers string) {
 	l.Helper()
 	if kernelHasSCTP() {
 		l.serve("kernel", "--config", config)
-		l.startENB(l.home())
+		l.startENB(l.home(), bearers)
 		return
 	}
 	preload := filepath.Join(l.TempDir(), "sctp-preload.so")
 	l.run(testlab.Tool(l, "cc"), "-shared", "-fPIC", "-o", preload, filepath.Join(testlab.Root(), "tools", "sctp-preload.c"))
 	l.makeTap()
 	l.startGuest("sctp-relay").expect("sctp-relay: ready")
-	l.startENB(append(l.home(), "LD_PRELOAD="+preload),
+	l.startENB(append(l.home(), "LD_PRELOAD="+preload), bearers,
 		"--enb.mme_addr="+guestAddress, "--enb.s1c_bind_addr="+hostAddress, "--enb.gtp_bind_addr="+hostAddress)
 }
 
@@ -78,9 +84,8 @@ func TestSrsUEIsRejectedThenAttachesAndPings(t *testing.T) {
 	if !testlab.InNamespace(t) {
 		return
 	}
-	l.serveENB(config)
-	args := append(l.home(), l.srs("srsue"), l.example("srsue", "ue.conf"), "--log.filename="+filepath.Join(l.dir, "ue-layers.log"), "--log.nas_level=info")
-	ue := l.start("srsue", append(args, radio("ue", 2001, 2000)...)...)
+	l.serveENB(config, l.example("srsenb", "rb.conf"))
+	ue := l.startSrsUE()
 	ue.expect("Received Attach Reject. Cause= 23") // in hex
 	ue.expect(`Network attach successful. IP: 10\.44\.`)
 	l.ping("tun_srsue")
