@@ -47,6 +47,7 @@ const (
 	NoCallUnregistered Limitation = "no-call-unregistered"
 	NoServiceRequest   Limitation = "no-service-request" // nor anything else from idle
 	NoRoaming          Limitation = "no-roaming"
+	NoFallback         Limitation = "no-fallback" // it never asks for emergency services fallback
 )
 
 // Bench is what a UE is started in.

@@ -23,9 +23,11 @@ func limitation(s *scenario.Scenario, traits driver.Traits) string {
 }
 
 func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Limitation) {
-	atHome := func(cell trace.Cell) bool { return slices.Contains(cell.PLMNs, testPLMNs[0]) }
-	if !slices.ContainsFunc(s.Cells, atHome) && slices.Contains(testPLMNs, s.Cells[0].PLMNs[0]) {
+	if startsAbroad(s) {
 		met = append(met, driver.NoRoaming)
+	}
+	if s.Emergency.Fallback {
+		met = append(met, driver.NoFallback)
 	}
 	preparedDial := -1
 	if preparesUE(s, traits) {
@@ -47,6 +49,17 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 		}
 	}
 	return met
+}
+
+// startsAbroad reports whether the first cells that the UE hears are all of visited test networks.
+func startsAbroad(s *scenario.Scenario) bool {
+	atHome := func(name string) bool { return slices.Contains(s.Cell(name).PLMNs, testPLMNs[0]) }
+	for _, step := range s.Steps {
+		if len(step.Cells) > 0 {
+			return !slices.ContainsFunc(step.Cells, atHome) && slices.Contains(testPLMNs, s.Cell(step.Cells[0]).PLMNs[0])
+		}
+	}
+	return false
 }
 
 func needsConnection(step scenario.Step) bool {

@@ -178,6 +178,7 @@ func (p *play) perform(ctx context.Context) (err error) {
 		return err
 	}
 	p.settle(steps)
+	p.awaitLateSession(steps)
 	p.probe(steps)
 	return nil
 }

@@ -71,6 +71,7 @@ func (d *ueransim) Traits() driver.Traits {
 	limitations := map[driver.Limitation]string{
 		driver.NoCallUnregistered: "nr-ue takes a dial only while it is registered, or before it has heard a cell",
 		driver.NoRoaming:          "nr-ue selects only its home PLMN",
+		driver.NoFallback:         "nothing makes nr-ue ask for emergency services fallback",
 	}
 	if !d.release.hasIdleMode() {
 		limitations[driver.NoServiceRequest] = fmt.Sprintf("nr-gnb %s drops what a registered UE sends from idle, and %s does not",
