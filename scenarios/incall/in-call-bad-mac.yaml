@@ -4,6 +4,8 @@ tags: [5gs, in-call]
 steps:
   - power-on
   - await: registered
+  - connect
+  - wait: 2s
   - dial
   - await: call
   - authenticate: bad-mac

@@ -5,6 +5,8 @@ tags: [5gs, in-call]
 steps:
   - power-on
   - await: registered
+  - connect
+  - wait: 2s
   - release
   - dial
   - await: call

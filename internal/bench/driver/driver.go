@@ -47,8 +47,12 @@ const (
 	NoCallUnregistered Limitation = "no-call-unregistered"
 	NoServiceRequest   Limitation = "no-service-request" // nor anything else from idle
 	NoRoaming          Limitation = "no-roaming"
-	NoFallback         Limitation = "no-fallback" // it never asks for emergency services fallback
+	NoFallback         Limitation = "no-fallback"          // it never asks for emergency services fallback
+	NoSilenceFromIdle  Limitation = "no-silence-from-idle" // the network must answer what it sends from idle
 )
+
+// NoStep is the limitation of a UE that cannot be put through a step, written as in a scenario.
+func NoStep(step string) Limitation { return Limitation("no-step " + step) }
 
 // Bench is what a UE is started in.
 type Bench struct {

@@ -7,6 +7,7 @@ import (
 	"corestub/internal/base/ability"
 	"corestub/internal/bench/driver"
 	"corestub/internal/bench/scenario"
+	"corestub/internal/network/fault"
 	"corestub/internal/verdict/trace"
 )
 
@@ -35,6 +36,7 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 	}
 	registered, idle := false, false
 	for i, step := range s.Steps {
+		met = append(met, driver.NoStep(step.String()))
 		switch {
 		case step.Do == scenario.PowerOff:
 			registered, idle = false, false
@@ -46,6 +48,9 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 			met = append(met, driver.NoCallUnregistered)
 		case step.Do == scenario.SetCells && registered, idle && needsConnection(step):
 			met = append(met, driver.NoServiceRequest)
+			if slices.ContainsFunc(s.Faults, func(f fault.Fault) bool { return f.Do == fault.Drop }) {
+				met = append(met, driver.NoSilenceFromIdle)
+			}
 		}
 	}
 	return met

@@ -16,8 +16,15 @@ import (
 	"corestub/internal/verdict/trace"
 )
 
-// switchOffTime is how long nr-ue has to de-register and exit.
-const switchOffTime = 3 * time.Second
+const (
+	// switchOffTime is how long nr-ue has to de-register and exit.
+	switchOffTime = 3 * time.Second
+
+	// With a call in a non-allowed area nr-ue logs spinningText without end, and would starve other UEs of the CPU.
+	// Reading its log slowly holds it back.
+	spinningText = "Registration could not be triggered"
+	spinBrake    = 10 * time.Millisecond
+)
 
 type ue struct {
 	*ueransim
@@ -129,6 +136,9 @@ func (u *ue) phoneReader() func(line string) error {
 	resending := false
 	return func(line string) error {
 		u.watch.notice(line)
+		if strings.Contains(line, spinningText) {
+			time.Sleep(spinBrake)
+		}
 		if strings.Contains(line, "Signal lost for cell") && u.cellsTaken.Add(-1) < 0 {
 			return errors.New("nr-ue lost a cell that is on the air, as it does on an overloaded machine: " + line)
 		}

@@ -11,10 +11,8 @@ import (
 	"time"
 
 	"corestub/config"
-	"corestub/internal/base/ability"
 	"corestub/internal/bench/driver"
 	"corestub/internal/network/settings"
-	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/transport"
 )
 
@@ -63,24 +61,6 @@ func Describe(notes io.Writer) driver.Traits {
 		_, _ = fmt.Fprintf(notes, "UERANSIM is taken to be %s, since %v\n", newest, err)
 	}
 	return d.Traits()
-}
-
-// Traits does not vouch for pings even where the UE has TUN devices, since with two sessions
-// the host may answer through the wrong one.
-func (d *ueransim) Traits() driver.Traits {
-	limitations := map[driver.Limitation]string{
-		driver.NoCallUnregistered: "nr-ue takes a dial only while it is registered, or before it has heard a cell",
-		driver.NoRoaming:          "nr-ue selects only its home PLMN",
-		driver.NoFallback:         "nothing makes nr-ue ask for emergency services fallback",
-	}
-	if !d.release.hasIdleMode() {
-		limitations[driver.NoServiceRequest] = fmt.Sprintf("nr-gnb %s drops what a registered UE sends from idle, and %s does not",
-			d.release, lastWithIdleMode)
-	}
-	return driver.Traits{
-		Name: Name, Parallel: true, Limitations: limitations, Witness: trace.Witness{Stimuli: true},
-		Abilities: []ability.Ability{ability.NR, ability.ChangeCells, ability.DialWhileSearching, ability.Data, ability.HangUpCall},
-	}
 }
 
 func find(dir string) (found programs, err error) {
