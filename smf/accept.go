@@ -69,7 +69,7 @@ func (s *Session) options(asked *nas.Options) nas.Options {
 		}
 		return list
 	}
-	for _, server := range network.Sessions.DNS {
+	for _, server := range network.DNSServers() {
 		options.DNS = offer(options.DNS, server, asked.Wants.DNSv4 || asked.IPCP != nil, asked.Wants.DNSv6)
 	}
 	for _, pcscf := range network.IMS.PCSCFs {

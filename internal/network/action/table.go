@@ -1,6 +1,9 @@
 package action
 
-import "corestub/internal/base/ident"
+import (
+	"corestub/internal/base/ability"
+	"corestub/internal/base/ident"
+)
 
 // table has every action. Each also has a row among the steps of docs/scenario-files.md.
 var table = append([]Action{
@@ -13,6 +16,10 @@ var table = append([]Action{
 		Name: "security-mode", Summary: "Change to the null algorithms, or to other ones",
 		Variants: []string{nullAlgorithms, otherAlgorithms},
 		Check:    canChangeSecurity, Violation: securityViolation, Do: changeSecurity,
+	},
+	{
+		Name: "silence-pcscf", Summary: "Have the P-CSCF of the UE's call stop answering",
+		Requires: EmergencySession, Needs: []ability.Ability{ability.IMS}, Check: hasCall, Do: silencePCSCF,
 	},
 	{Name: "reallocate-identity", Summary: "Give the UE a new GUTI", Do: reallocateIdentity},
 	{Name: "change-area", Summary: "Give the UE a TAI list without its tracking area, so that it updates", Do: changeArea},

@@ -53,6 +53,7 @@ type IMS struct {
 func New(options Options) (*IMS, error) {
 	s := &IMS{options: options, users: map[ident.UE]*user{}, speaking: map[mediaSource]*call{}}
 	options.UPF.OnClose(s.sessionGone)
+	s.serveDNS()
 	for i, config := range options.Plan.IMS.PCSCFs {
 		p := newProxy(s, i+1, config)
 		s.proxies = append(s.proxies, p)

@@ -17,6 +17,7 @@ import (
 	"corestub/internal/network/upf"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/aka"
+	"corestub/internal/wire/capture"
 	"corestub/internal/wire/gtpu"
 	"corestub/internal/wire/inet"
 	"corestub/internal/wire/ran"
@@ -34,14 +35,17 @@ var (
 // lab is an IMS, and a UE in a tunnel that sends whatever text it is given.
 type lab struct {
 	testing.TB
-	loop     *clock.Loop
-	plan     settings.Network
-	ims      *IMS
-	tunnel   *upf.Tunnel
-	ue       *inet.Host
-	events   []*trace.Event
-	received []string
-	requests int
+	loop       *clock.Loop
+	plan       settings.Network
+	ims        *IMS
+	pcscf      netip.AddrPort // to which the UE sends
+	sink       capture.Sink
+	challenges byte
+	tunnel     *upf.Tunnel
+	ue         *inet.Host
+	events     []*trace.Event
+	received   []string
+	requests   int
 }
 
 func newLab(t testing.TB, faults string) *lab {
@@ -58,23 +62,26 @@ func (l *lab) must(err error) {
 }
 
 func (l *lab) start(faults string) {
+	l.pcscf = firstSIP
 	network, recorder, log := transport.NewMemory(l.loop, time.Millisecond), trace.NewRecorder(l.loop), slog.New(slog.DiscardHandler)
 	recorder.Listen(func(e *trace.Event) { l.events = append(l.events, e) })
 	userPlane, err := upf.New(upf.Options{
-		Loop: l.loop, Network: network, Plan: &l.plan, Trace: recorder, Log: log,
+		Loop: l.loop, Network: network, Plan: &l.plan, Trace: recorder, Log: log, Capture: l.sink,
 		UserPlane: settings.UserPlane{Address: netip.MustParseAddrPort("127.0.0.7:2152")},
 	})
 	l.must(err)
-	var armed []fault.Fault
-	if faults != "" {
-		armed, err = fault.Parse("faults.yaml", []byte(faults))
-		l.must(err)
-	}
 	l.ims, err = New(Options{
-		Loop: l.loop, Plan: &l.plan, UPF: userPlane, Faults: fault.NewSet(armed), Trace: recorder, Log: log, Random: rand.New(rand.NewPCG(1, 1)),
-		Vector: func(ident.IMSI) (aka.Vector, bool) { return aka.Vector{}, false },
+		Loop: l.loop, Plan: &l.plan, UPF: userPlane, Faults: fault.NewSet(nil), Trace: recorder, Log: log, Random: rand.New(rand.NewPCG(1, 1)),
+		Capture: l.sink,
+		Vector: func(imsi ident.IMSI) (aka.Vector, bool) {
+			l.challenges++
+			return labVector([16]byte{l.challenges}), imsi != "001019999999999"
+		},
 	})
 	l.must(err)
+	if faults != "" {
+		l.arm(faults)
+	}
 	gnb, err := network.ListenUDP(gnbSocket, func(_ netip.AddrPort, datagram []byte) {
 		_, ip, _ := gtpu.Downlink(datagram)
 		p, err := inet.Parse(ip)
@@ -91,6 +98,12 @@ func (l *lab) start(faults string) {
 	})
 }
 
+func (l *lab) arm(faults string) {
+	armed, err := fault.Parse("faults.yaml", []byte(faults))
+	l.must(err)
+	l.ims.options.Faults = fault.NewSet(armed)
+}
+
 func (l *lab) Receive(data []byte) { l.received = append(l.received, string(data)) }
 func (l *lab) Closed(error)        { l.Receive([]byte("closed")) }
 
@@ -103,7 +116,7 @@ func (l *lab) wait(d time.Duration) string {
 }
 
 func (l *lab) send(message string) string {
-	l.ue.SendUDP(ueSIP, firstSIP, []byte(message))
+	l.ue.SendUDP(ueSIP, l.pcscf, []byte(message))
 	return l.wait(10 * time.Millisecond)
 }
 

@@ -174,6 +174,9 @@ func FuzzSIP(f *testing.F) {
 	f.Add(l.request("REGISTER", "sip:ims.test", sosContact, `Authorization: Digest username="a",nonce="n",qop=auth,nc=1,auts="AA=="`, "Expires: 0"))
 	f.Add(l.request("UPDATE", "sip:[::1]:5;lr?a=b", "To: \"a\" <tel:1>;tag=2", "Route: <sip:a>,<sip:b>", "Contact: *", "Require: a,b"))
 	f.Add("SIP/2.0 200 OK\r\nv: SIP/2.0/TCP [::1]:1;rport, SIP/2.0/UDP a\r\nf: sip:a\r\nt: sip:b\r\ni: c\r\nCSeq: 1 INVITE\r\nl: 0\r\n\r\n")
+	for _, names := range [][2]string{{ordinary, "subscribe-reg"}, {"invite-inactive", "update-precondition"}, {"giba-register-after-420", "invite-unquoted-boundary"}} {
+		f.Add(l.sample(names[0]) + "|" + l.sample(names[1]))
+	}
 	f.Fuzz(func(t *testing.T, script string) {
 		l := newLab(t, "")
 		conn := l.ue.Dial(ueSIP.Addr(), firstSIP, l)

@@ -80,7 +80,7 @@ func (p *proxy) serve(tx *sipua.ServerTx) {
 	tx.Watch(r.see)
 	if r.user == nil {
 		r.cannot(sip.StatusServiceUnavailable, "too many users")
-	} else if !r.meetsFault() {
+	} else if !r.meetsSilence() && !r.meetsFault() {
 		r.answer()
 	}
 }

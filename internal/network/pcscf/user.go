@@ -31,6 +31,7 @@ type user struct {
 	subscriptions       []*subscription
 	challenges          []challenge
 	calls               []*call
+	silenced            *call // whose P-CSCF has fallen silent
 	voice               voice
 	seen                time.Time
 }
@@ -79,6 +80,9 @@ func (s *IMS) sessionGone(session *upf.Session) {
 	s.dropCalls(u, func(c *call) bool { return on(c.link) })
 	u.dropSecurities(func(sec *security) bool { return !sec.Alive() })
 	u.subscriptions = slices.DeleteFunc(u.subscriptions, func(sub *subscription) bool { return on(sub.link) })
+	if u.silenced != nil && on(u.silenced.link) {
+		u.silenced = nil
+	}
 	if u.emergency != nil && on(u.emergency.link) {
 		u.emergency = nil
 	}

@@ -90,6 +90,22 @@ func (n *Network) Gateway4() netip.Addr { return next(n.Sessions.IPv4.Masked().A
 // Gateway6 is the first address of the IPv6 pool. It is not valid in an IPv4-only network.
 func (n *Network) Gateway6() netip.Addr { return next(n.Sessions.IPv6.Masked().Addr()) }
 
+// Gateways is those of the two that the network has.
+func (n *Network) Gateways() []netip.Addr {
+	if !n.Sessions.IPv6.IsValid() {
+		return []netip.Addr{n.Gateway4()}
+	}
+	return []netip.Addr{n.Gateway4(), n.Gateway6()}
+}
+
+// DNSServers is those that UEs are told of: the configured ones, or else the gateway.
+func (n *Network) DNSServers() []netip.Addr {
+	if len(n.Sessions.DNS) > 0 {
+		return n.Sessions.DNS
+	}
+	return n.Gateways()
+}
+
 // next is Addr.Next, which would turn the zero address into another invalid one.
 func next(address netip.Addr) netip.Addr {
 	if !address.IsValid() {

@@ -39,7 +39,8 @@ type UPF struct {
 	socket  transport.Socket
 	tun     *tun // nil unless configured
 	host    *inet.Host
-	served  []netip.Addr // the addresses of the built-in servers
+	served  []netip.Addr     // the addresses of the built-in servers
+	dns     []netip.AddrPort // and where DNS is one of them
 	gone    func(*Session)
 
 	gateway4, gateway6 netip.Addr

@@ -3,7 +3,6 @@ package upf
 import (
 	"errors"
 	"net/netip"
-	"slices"
 	"time"
 
 	"corestub/internal/wire/gtpu"
@@ -83,7 +82,7 @@ func (u *UPF) errorIndication(from netip.AddrPort, message gtpu.Packet) {
 func (t *Tunnel) receive(from netip.AddrPort, datagram, ip []byte) {
 	u := t.upf
 	p, err := inet.Parse(ip)
-	builtIn := err == nil && slices.Contains(u.served, p.To)
+	builtIn := err == nil && u.isBuiltIn(&p)
 	_, port := p.Ports()
 	media := builtIn && p.Protocol == inet.UDP && port == MediaPort
 	if media {
