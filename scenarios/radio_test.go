@@ -46,7 +46,7 @@ func TestTheVariantsThatTheCatalogueLeavesOut(t *testing.T) {
 	for _, cell := range []string{"nr", "lte"} {
 		for _, step := range []string{"{reset: ue}", "{restart-station: orderly}"} {
 			result := playSteps(t, "builtin:phone", cell, "dial, {await: call}, "+step+", {wait: 10s}")
-			if !hasFinding(&result, "connection-recovered", judge.Pass) || result.Outcome != trace.Established || objections(&result) != "" {
+			if !hasFinding(&result, "connection-recovered", judge.Pass) || result.Outcome != trace.Kept || objections(&result) != "" {
 				t.Errorf("%s on %s ends %s%s", step, cell, result.Outcome, objections(&result))
 			}
 		}

@@ -14,4 +14,4 @@ steps:
   - hand-over: direct
 expect:
   rules: [update-after-handover]
-  outcomes: [established]
+  outcomes: [kept]

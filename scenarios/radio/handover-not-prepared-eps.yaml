@@ -14,4 +14,4 @@ steps:
   - hand-over: through-core
   - wait: 5s
 expect:
-  outcomes: [established]
+  outcomes: [kept]

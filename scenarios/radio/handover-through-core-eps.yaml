@@ -14,4 +14,4 @@ steps:
   - hand-over: through-core
 expect:
   rules: [update-after-handover]
-  outcomes: [established]
+  outcomes: [kept]

@@ -15,4 +15,4 @@ steps:
   - wait: 5s
 expect:
   rules: [connection-recovered]
-  outcomes: [established]
+  outcomes: [kept]

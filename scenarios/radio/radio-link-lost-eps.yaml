@@ -12,4 +12,4 @@ steps:
   - wait: 5s
 expect:
   rules: [connection-recovered]
-  outcomes: [established]
+  outcomes: [kept]

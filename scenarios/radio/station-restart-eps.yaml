@@ -13,4 +13,4 @@ steps:
   - page
 expect:
   rules: [connection-recovered]
-  outcomes: [established]
+  outcomes: [kept]

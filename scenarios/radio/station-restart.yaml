@@ -11,4 +11,4 @@ steps:
   - page
 expect:
   rules: [connection-recovered]
-  outcomes: [established]
+  outcomes: [kept]
