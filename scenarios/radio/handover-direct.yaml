@@ -10,7 +10,7 @@ steps:
   - dial
   - await: call
   - hand-over: direct
-  - wait: 5s
+  - wait: 35s
   - hand-over: direct
 expect:
   rules: [update-after-handover]

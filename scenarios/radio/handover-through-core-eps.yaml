@@ -10,7 +10,7 @@ steps:
   - dial
   - await: call
   - hand-over: through-core
-  - wait: 5s
+  - wait: 35s
   - hand-over: through-core
 expect:
   rules: [update-after-handover]
