@@ -41,8 +41,6 @@ type Behaviour struct {
 	IPv6 bool
 	// AlwaysOnline keeps a data session without being asked.
 	AlwaysOnline bool
-	// MovesCallFirst attaches with the emergency session, although there is a data session to move.
-	MovesCallFirst bool
 	// KeepsEmergencySession is how long the session stays after a call that was answered.
 	KeepsEmergencySession time.Duration
 }

@@ -7,10 +7,13 @@ import (
 	"corestub/internal/bench/ue/ims"
 )
 
+// radioLinkFailure is how long a base station takes to miss a UE that has turned to another cell.
+const radioLinkFailure = 2 * time.Second
+
 // Phone behaves as commercial phones are known to, and breaks no rule.
 func Phone() Behaviour {
 	return Behaviour{
-		IMS: ims.Phone(), CellSearch: 3 * time.Second, IPv6: true, AlwaysOnline: true, MovesCallFirst: true,
+		IMS: ims.Phone(), CellSearch: 3 * time.Second, IPv6: true, AlwaysOnline: true, TransferWait: 10 * time.Second,
 		KeepsEmergencySession: 5 * time.Minute,
 	}
 }
@@ -23,8 +26,12 @@ func (u *UE) tunedTo(at place) bool {
 // search leaves the cell that the UE is on, and with it the connection, and finds another.
 // What the UE meant to do there is dropped if it has had reason to think again.
 func (u *UE) search(at place, then func()) {
-	u.leg(ident.NR).disconnect()
-	u.leg(ident.EUTRA).disconnect()
+	for _, l := range []*leg{u.leg(ident.NR), u.leg(ident.EUTRA)} {
+		if l.link != nil {
+			l.link.Fade(radioLinkFailure)
+			l.idle()
+		}
+	}
 	call, cells := u.call, u.cellChanges
 	u.tuned = ""
 	u.searching = u.after(u.Behaviour.CellSearch, func() {

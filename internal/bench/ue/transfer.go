@@ -47,6 +47,8 @@ func (u *UE) keepCall() {
 	switch {
 	case c.move.over && !home.exists():
 		u.dropCall("its cell is gone, and it could not be moved")
+	case u.Behaviour.CellSearch > 0 && !c.move.over && u.leg(c.move.target.rat).waiting():
+		// The release comes sooner than the UE could find its old cell.
 	case c.move.over || c.pause.Running() || u.leg(c.move.target.rat).waiting():
 		u.holdCall(home, c.move.over)
 	default:
@@ -110,7 +112,7 @@ func (u *UE) registerForTransfer(t *transfer) {
 	}
 	if t.target.rat == ident.EUTRA {
 		r.session = u.emergency
-		if u.data != nil && !t.alone && !r.emergency() && !u.Behaviour.MovesCallFirst {
+		if u.data != nil && u.usesData && !t.alone && !r.emergency() {
 			r.session = u.data
 		}
 	}
@@ -199,7 +201,7 @@ func (u *UE) planRetry(t *transfer, why failure) {
 		t.target, wait = u.nextTarget(t), 0
 	}
 	t.over = !t.target.exists() || u.Behaviour.OnlyWaits
-	if !t.over {
+	if !t.over && wait > 0 {
 		u.call.pause = u.after(wait, nil)
 	}
 }

@@ -65,7 +65,7 @@ type UE struct {
 	cellChanges int
 
 	voice, data, emergency *session
-	wantsData              bool
+	wantsData, usesData    bool // now, and since it was switched on
 	uplink                 []queuedPacket
 	lastPTI                uint8
 	call                   *call
@@ -107,7 +107,7 @@ func (u *UE) PowerOff() {
 	if u.ims != nil {
 		u.ims.Stop()
 	}
-	u.on, u.ims, u.wantsData, u.uplink = false, nil, false, nil
+	u.on, u.ims, u.wantsData, u.usesData, u.uplink = false, nil, false, false, nil
 	u.tuned = ""
 	u.searching.Stop()
 	u.forgetAtSwitchOff()
@@ -137,7 +137,7 @@ func (u *UE) SetCells(cells []trace.Cell) {
 
 // Connect asks for data service.
 func (u *UE) Connect() {
-	u.wantsData = true
+	u.wantsData, u.usesData = true, true
 	u.reconsider()
 }
 

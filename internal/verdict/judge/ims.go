@@ -37,6 +37,8 @@ func imsRules() []Rule {
 		newRule(Standard, "ims-no-subscription", in("TS 24.229 5.1.6.3"),
 			"The UE does not subscribe to the state of an emergency registration.",
 			afterRegistration("subscribe to the reg event", subscribesToRegEvent)),
+		newRule(Standard, "ims-registration-refreshed", in("TS 24.229 5.1.6.4"),
+			"The UE renews an emergency registration halfway through if it is in a call, and not otherwise.", refreshesInCallOnly),
 		newRule(Standard, "ims-no-deregistration", in("TS 24.229 5.1.6.6"),
 			"The UE leaves an emergency registration to expire.", afterRegistration("de-register", deregisters)),
 		newRule(Standard, "ims-call-without-credentials", in("TS 23.167 7.3, H.2; TS 24.229 5.1.6.1"),

@@ -199,3 +199,18 @@ func TestACallBackThatIsRefusedForItsCodecsHasReachedTheUE(t *testing.T) {
 		}
 	}
 }
+
+func TestRefreshingAnEmergencyRegistration(t *testing.T) {
+	const rule = "ims-registration-refreshed"
+	inCall := func() *sipStory {
+		return phone().registered(1).has("Contact: <sip:a;sos>;expires=120").invite(1).gets(1, 200).then(1, trace.CallAnswered)
+	}
+	requireVerdicts(t, map[string]sipCase{
+		"halfway":                  {inCall().register(61, 1), rule, Pass},
+		"never":                    {inCall(), rule, Fail},
+		"not while out of reach":   {inCall().then(58, trace.ConnectionReleased), rule, none},
+		"not after the call":       {inCall().then(20, trace.HangUp), rule, Pass},
+		"after the call":           {inCall().then(20, trace.HangUp).register(61, 1), rule, Fail},
+		"for the user's next call": {inCall().then(20, trace.HangUp).then(70, trace.Dial).register(71, 1), rule, Pass},
+	})
+}

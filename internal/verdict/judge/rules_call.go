@@ -33,6 +33,9 @@ func localNumber(v *view) []finding {
 }
 
 func (v *view) requireSession(dial *event) []finding {
+	if dial.before.session != nil {
+		return v.callsOnKeptSession(dial, fmt.Sprintf("after dialling %s at %s the UE must have an emergency session", dial.Number, seconds(dial.At)))
+	}
 	start := v.firstChance(dial)
 	if start == nil || v.Witness.IMSOnly || discouraged(start) {
 		return nil
@@ -54,6 +57,15 @@ func (v *view) requireSession(dial *event) []finding {
 		d.doubt = "it asked for emergency services fallback, and may have found no E-UTRA cell"
 	}
 	return v.require(d)
+}
+
+// callsOnKeptSession passes a UE that needs no new session, since it calls on the one that it has. The IMS rules judge one that does not.
+func (v *view) callsOnKeptSession(dial *event, demand string) []finding {
+	e := v.nextBy(dial, dial.given()+v.Tolerance.Response, either(emergencyRegister, emergencyInvite, userActs))
+	if e == nil || e.SIP == nil || e.Address != dial.before.session.Address {
+		return nil
+	}
+	return one(pass(fmt.Sprintf("%s. It used the session that it had kept, for the %s.", demand, sipName(e)), dial, e))
 }
 
 // hindersCall is whatever the network or the bench puts in the way of a call, an unanswered request included.

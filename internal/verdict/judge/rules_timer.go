@@ -114,6 +114,9 @@ func emergencyIgnores(timer func(*state) *hold) func(*view) []finding {
 	return func(v *view) []finding {
 		return each(v.all(v.isEmergencyDial), func(dial *event) []finding {
 			h := timer(dial.before)
+			if v.runs(h, dial.given()) && dial.before.session != nil {
+				return v.callsOnKeptSession(dial, fmt.Sprintf("the timer that %s started must not hold up an emergency call", name(h.start)))
+			}
 			if !v.runs(h, dial.given()) || v.firstChance(dial) != dial || discouraged(dial) {
 				return nil
 			}

@@ -188,3 +188,17 @@ func TestACallIsMadeAgainOnlyForAnotherAddress(t *testing.T) {
 		t.Errorf("after Stop, the events are %v", l.counts)
 	}
 }
+
+func TestThePhoneHangsUpWithoutAVoiceBearer(t *testing.T) {
+	for _, up := range []bool{true, false} {
+		l := newLab(t, Phone(), nil)
+		bearer, _ := l.bearer("fd00:44:0:10::2")
+		l.Emergency(bearer, true)
+		l.Dial("112", true)
+		l.wait(2 * time.Second)
+		l.VoiceBearer(up)
+		if l.wait(10 * time.Second); l.InCall() != up || (l.gaveUp == 0) != up || (l.counts[trace.MediaStarted] > 0) != up {
+			t.Errorf("bearer %t: it gave up %d times, with the events %v", up, l.gaveUp, l.counts)
+		}
+	}
+}

@@ -30,7 +30,6 @@ const (
 	subscribesForSOS    flawName = "ims-subscribes"
 	deregistersSOS      flawName = "ims-deregisters"
 	neverRefreshes      flawName = "ims-never-refreshes"
-	alwaysRefreshes     flawName = "ims-refreshes-without-call"
 	alwaysRegisters     flawName = "ims-always-registers"
 	claimsIdentity      flawName = "ims-claims-identity"
 	omitsIMEI           flawName = "ims-omits-imei"
@@ -70,6 +69,7 @@ func Flaws() []Flaw {
 		bug(hidesIdentity, "calls anonymously although it is registered", "ims-registered-identity"),
 		bug(subscribesForSOS, "subscribes to the state of its emergency registration", "ims-no-subscription"),
 		bug(deregistersSOS, "removes its emergency registration after the call", "ims-no-deregistration"),
+		bug(neverRefreshes, "lets its emergency registration expire in a call", "ims-registration-refreshed"),
 		bug(alwaysRegisters, "tries to register although it has no credentials", "ims-call-without-credentials"),
 		bug(claimsIdentity, "names a subscriber in a call without a registration", "ims-anonymous-call-form"),
 		bug(omitsIMEI, "leaves its IMEI out of Contact", "ims-anonymous-call-form"),

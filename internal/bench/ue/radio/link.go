@@ -121,6 +121,16 @@ func (l *Link) Leave() {
 	}
 }
 
+// Fade is Leave, for a base station that takes some time to notice.
+func (l *Link) Fade(noticedAfter time.Duration) {
+	l.listener = nil
+	l.station.ran.Loop.After(noticedAfter, func() {
+		if l.station.links[l.ids.RAN] == l {
+			l.Leave()
+		}
+	})
+}
+
 // Forget is the UE going away after a last message, on which the core will release the link.
 func (l *Link) Forget() { l.listener = nil }
 
