@@ -129,16 +129,20 @@ func TestTheFourProblemsEndAsDocumented(t *testing.T) {
 		{"4. Normal cause #26, once", "transfer-normal-cause", "transferred"},
 		{"4. Normal cause #26, always", "transfer-always-rejected", "kept"},
 	}
-	rows := [][]string{{"Problem", "Scenario", "`builtin`", "Standard, proposal", "`builtin:minimal`", "Standard, proposal"}}
+	rows := [][]string{{"Problem", "Scenario", "`builtin:phone`", "Standard, proposal", "`builtin:minimal`", "Standard, proposal"}}
 	for _, p := range problems {
-		sound, minimal := play(t, batch(t, "builtin", 1), catalogue(t, p.scenario))[0], play(t, batch(t, "builtin:minimal", 1), catalogue(t, p.scenario))[0]
-		if string(sound.Outcome) != p.outcome || sound.Measures.Basis != "media" {
-			t.Errorf("%s: builtin ends %s, going by %s", p.scenario, sound.Outcome, sound.Measures.Basis)
+		run := func(ue string) report.Result { return play(t, batch(t, ue, 1), catalogue(t, p.scenario))[0] }
+		phone, minimal := run("builtin:phone"), run("builtin:minimal")
+		for _, sound := range []report.Result{run("builtin"), phone} {
+			if string(sound.Outcome) != p.outcome || sound.Measures.Basis != "media" {
+				t.Errorf("%s: %s ends %s, going by %s", p.scenario, sound.Trace.Driver, sound.Outcome, sound.Measures.Basis)
+			}
 		}
+		minimal.Measures.MediaGap = nil // it finds a cell in no time, so its gaps say nothing
 		if minimal.Verdicts != (judge.Verdicts{Standard: judge.Pass, Proposal: judge.Fail}) || minimal.Outcome != "lost" && minimal.Outcome != "replaced" {
 			t.Errorf("%s: minimal ends %s with %v", p.scenario, minimal.Outcome, minimal.Verdicts)
 		}
-		rows = append(rows, slices.Concat([]string{p.problem, code([]string{p.scenario})}, describe(&sound), describe(&minimal)))
+		rows = append(rows, slices.Concat([]string{p.problem, code([]string{p.scenario})}, describe(&phone), describe(&minimal)))
 	}
 	requireTable(t, "docs/transfers.md", rows)
 }

@@ -1,5 +1,5 @@
 title: The emergency registration is granted for two minutes, and its refresh is challenged
-covers: [I0]
+covers: [K14]
 tags: [ims, new-call, eps, timer]
 needs: [ims]
 ims: {emergency-expires: 120s, challenge-refresh: true}

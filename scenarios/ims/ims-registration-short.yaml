@@ -1,5 +1,5 @@
 title: The emergency registration is granted for two minutes, and the call lasts longer
-covers: [I0]
+covers: [K14]
 tags: [ims, new-call, 5gs, timer]
 needs: [ims]
 ims: {emergency-expires: 120s}

@@ -87,7 +87,7 @@ func (c *Core) Reconfigure(next *config.Config) (needRestart []string, err error
 	keep(&needRestart, "metrics", &updated.Metrics, c.config.Metrics)
 	keep(&needRestart, "sessions.ipv4", &updated.Sessions.IPv4, c.config.Sessions.IPv4)
 	keep(&needRestart, "sessions.ipv6", &updated.Sessions.IPv6, c.config.Sessions.IPv6)
-	keep(&needRestart, "ims", &updated.IMS, c.config.IMS)
+	keep(&needRestart, "ims", &updated.IMS.PCSCFs, c.config.IMS.PCSCFs)
 	c.config = updated
 	c.EndOverloadIfRoom()
 	return needRestart, nil
