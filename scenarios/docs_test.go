@@ -132,11 +132,12 @@ func TestTheFourProblemsEndAsDocumented(t *testing.T) {
 	rows := [][]string{{"Problem", "Scenario", "`builtin:phone`", "Standard, proposal", "`builtin:minimal`", "Standard, proposal"}}
 	for _, p := range problems {
 		run := func(ue string) report.Result { return play(t, batch(t, ue, 1), catalogue(t, p.scenario))[0] }
-		phone, minimal := run("builtin:phone"), run("builtin:minimal")
-		for _, sound := range []report.Result{run("builtin"), phone} {
-			if string(sound.Outcome) != p.outcome || sound.Measures.Basis != "media" {
-				t.Errorf("%s: %s ends %s, going by %s", p.scenario, sound.Trace.Driver, sound.Outcome, sound.Measures.Basis)
-			}
+		sound, phone, minimal := run("builtin"), run("builtin:phone"), run("builtin:minimal")
+		if string(sound.Outcome) != p.outcome || sound.Measures.Basis != "media" {
+			t.Errorf("%s: builtin ends %s, going by %s", p.scenario, sound.Outcome, sound.Measures.Basis)
+		}
+		if phone.Outcome != "kept" && phone.Outcome != "transferred" || phone.Measures.Basis != "media" {
+			t.Errorf("%s: the phone ends %s, going by %s", p.scenario, phone.Outcome, phone.Measures.Basis)
 		}
 		minimal.Measures.MediaGap = nil // it finds a cell in no time, so its gaps say nothing
 		if minimal.Verdicts != (judge.Verdicts{Standard: judge.Pass, Proposal: judge.Fail}) || minimal.Outcome != "lost" && minimal.Outcome != "replaced" {

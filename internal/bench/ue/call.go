@@ -16,13 +16,14 @@ var alwaysEmergency = []string{"112", "911"}
 type call struct {
 	wantsSession bool
 	// emergencyOnly is set once the UE has turned to registering for emergency services.
-	emergencyOnly bool
-	pinned        place     // where that has to be
-	tried         []network // with an emergency registration
-	reported      bool
-	pause         *clock.Timer
-	move          *transfer
-	refusedBy     []network // where the session would not go, as long as the cells stay the same
+	emergencyOnly  bool
+	pinned         place     // where that has to be
+	tried          []network // with an emergency registration
+	reported       bool
+	pause          *clock.Timer // before the next try at a session or a transfer
+	reconnectPause *clock.Timer // before the next try at the leg that has the session
+	move           *transfer
+	refusedBy      []network // where the session would not go, as long as the cells stay the same
 }
 
 func (c *call) hasSession() {
@@ -37,6 +38,7 @@ func (c *call) hasSession() {
 func (c *call) cellsChanged() {
 	c.move, c.pinned, c.tried, c.refusedBy = nil, place{}, nil, nil
 	c.pause.Stop()
+	c.reconnectPause.Stop()
 }
 
 // Dial starts a call. Only an emergency number leads to any signalling.

@@ -63,7 +63,7 @@ func (u *UE) holdCall(at place, settled bool) {
 	l.tunedOut = false
 	pause := func(failure) {
 		if u.call != nil {
-			u.call.pause = u.after(t3511, nil)
+			u.call.reconnectPause = u.after(t3511, nil)
 		}
 	}
 	switch {
@@ -74,7 +74,7 @@ func (u *UE) holdCall(at place, settled bool) {
 		if settled && !l.releasesOrdinarySession() {
 			u.tidy(l, at)
 		}
-	case u.call.pause.Running() || u.has(StaysIdleInCall) && l.link == nil:
+	case u.call.reconnectPause.Running() || u.has(StaysIdleInCall) && l.link == nil:
 	case l.registeredAt(at):
 		l.requestService(at, nas.EmergencyService, pause)
 	case u.holdsUpdateInCall(at):
