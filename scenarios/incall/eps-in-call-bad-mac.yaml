@@ -9,4 +9,4 @@ steps:
   - await: call
   - authenticate: bad-mac
 expect:
-  rules: [call-outlasts-failed-authentication, other-sessions-released]
+  rules: [call-outlasts-failed-authentication]

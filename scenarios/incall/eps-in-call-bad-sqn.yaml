@@ -6,6 +6,8 @@ steps:
   - cells: [lte]
   - power-on
   - await: registered
+  - connect
+  - wait: 3s
   - dial
   - await: call
   - authenticate: bad-sqn

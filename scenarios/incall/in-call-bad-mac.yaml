@@ -10,4 +10,4 @@ steps:
   - await: call
   - authenticate: bad-mac
 expect:
-  rules: [call-outlasts-failed-authentication, other-sessions-released]
+  rules: [call-outlasts-failed-authentication]

@@ -10,7 +10,7 @@ steps:
   - await: call
   - leave-emergency-only
   - cells: []
-  - wait: 90s
+  - wait: 2min
   - cells: [nr]
 expect:
   rules: [no-periodic-update-in-emergency]

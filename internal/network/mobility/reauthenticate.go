@@ -66,9 +66,13 @@ func (c *Conn) flawedChallenge(flaw ChallengeFlaw) *nas.AuthenticationRequest {
 	case BadMAC:
 		vector.AUTN[len(vector.AUTN)-1] ^= 0xff
 	case StaleSQN:
-		// A test USIM keeps no SQN, and asks for resynchronisation on this AMF value.
 		credentials, _ := c.Node.UDM.Credentials(c.claim.imsi)
-		vector = credentials.Vector(vector.RAND, 0, [2]byte{0xff, 0xff}, serving)
+		amf := [2]byte(vector.AUTN[6:8])
+		if credentials.XOR {
+			// A test USIM keeps no SQN, and asks for resynchronisation on this AMF value.
+			amf = [2]byte{0xff, 0xff}
+		}
+		vector = credentials.Vector(vector.RAND, 0, amf, serving)
 	case KSIInUse:
 		ksi = c.security.KSI
 	}

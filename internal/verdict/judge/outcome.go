@@ -106,7 +106,7 @@ func (v *view) outcomeOf(f *callHistory) trace.Outcome {
 // triesCall is something other than a transfer that a call has to outlast where it is.
 func triesCall(e *event) bool {
 	updates := e.Kind == trace.RegistrationRequest && e.Registration.IsUpdate()
-	return e.before.call != nil && (e.Kind == trace.Acted || updates)
+	return e.before.call != nil && (e.Kind == trace.Acted || e.Kind == trace.ServiceReject || updates)
 }
 
 func (v *view) endedUnprovoked(f *callHistory) bool {

@@ -49,7 +49,9 @@ func dropsOtherSessions(v *view) []finding {
 			return nil
 		}
 		demand := fmt.Sprintf("registered for emergency services only since %s, the UE must release its other sessions locally", name(start))
-		over := v.next(start, func(e *event) bool { return e.after.registrations.of(start.RAT).kind != registeredForEmergency })
+		over := v.next(start, func(e *event) bool {
+			return e.after.registrations.of(start.RAT).kind != registeredForEmergency || e.after.session != start.before.session
+		})
 		status := v.between(start, over, func(e *event) bool {
 			return isRequest(e) && e.RAT == start.RAT && (e.Active != nil || listsOthers(e.UplinkData, start.before.session))
 		})
@@ -85,6 +87,10 @@ func noPeriodicUpdate(v *view) []finding {
 		}
 		period := given.Periodic.Value
 		expired := release.At + v.longest(period)
+		if release.Side != trace.ByNetwork || len(release.before.heard()) == 0 {
+			// A UE that has lost its cell is idle only once it gives up looking for it.
+			expired += v.promptly()
+		}
 		if period > watchablePeriod && v.End < expired {
 			return nil
 		}
@@ -139,7 +145,8 @@ func registrationRequestWaits(v *view) []finding {
 			banned: func(e *event) bool { return e.Registration.IsUpdate() && e.opensConnection() },
 			lifted: func(e *event) bool { return v.upsetsCall(e) || e.after.session == nil || e.Kind == trace.Acted },
 		}
-		if !v.Witness.Stimuli {
+		// A UE that gives it up does so at once, or when T3540 expires.
+		if !v.Witness.Stimuli || v.nextBy(command, command.At+v.longest(t3540)+v.Tolerance.Immediate, b.banned) == nil {
 			b.doubt = "its radio link may have failed"
 		}
 		return append(v.forbid(b), v.requireCallKept(v.trialAtOnce(command, fmt.Sprintf("after %s the UE must keep its emergency call", name(command))))...)
@@ -171,14 +178,15 @@ func nonAllowedHoldsNormal(v *view) []finding {
 			demand:   fmt.Sprintf("in a non-allowed area since %s, the UE must not ask for an ordinary session or its user plane", name(start)),
 			evidence: []*event{start}, watch: watch, enough: start.At,
 			banned: func(e *event) bool {
-				// A request may have been on its way.
-				if !isRequest(e) || e.At < start.At+v.Tolerance.Latency || !e.sameArea(start) || hasPriority(e.connection.first) {
+				onItsWay := e.At < start.At+v.Tolerance.Latency
+				restricted := e.sameArea(start) && e.before.inTAIList(e.RAT, e.area()) && !hasPriority(e.connection.first)
+				if !isRequest(e) || onItsWay || !restricted {
 					return false
 				}
 				return e.Request == nas.InitialRequest || e.Request == nas.ExistingSession || listsOthers(e.UplinkData, e.before.session)
 			},
 			lifted: func(e *event) bool {
-				return e.after.nonAllowed() == nil || e.Kind == trace.ConfigurationUpdate && e.ServiceArea.Allows(e.area()) && e.ServiceArea != nil
+				return e.after.nonAllowed() == nil || e.ServiceArea != nil && e.ServiceArea.Allows(e.area())
 			},
 		})
 	})

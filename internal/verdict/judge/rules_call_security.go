@@ -21,7 +21,7 @@ func callSecurityRules() []Rule {
 	authentication := clauses{"TS 24.501 5.4.1.3.7", "TS 24.301 5.4.2.7"}
 	return []Rule{
 		newRule(Standard, "call-outlasts-failed-authentication", authentication,
-			"A UE that refuses a challenge during an emergency call keeps the call, and does not bar the cell when its timer expires.", outlastsChallenge),
+			"A UE that refuses a challenge during an emergency call keeps the call, and neither releases its connection nor bars the cell when its timer expires.", outlastsChallenge),
 		newRule(Standard, "other-sessions-released", authentication,
 			"If the network then says nothing until that timer expires, the UE asks for the release of its other sessions.", otherSessionsReleased),
 		newRule(Standard, "null-algorithms-accepted", clauses{"TS 24.501 5.4.1.3.7, 5.4.2.3", "TS 24.301 5.4.2.7, 5.4.3.3"},
@@ -47,11 +47,33 @@ func (v *view) refusalsInEmergency() []*event {
 func outlastsChallenge(v *view) []finding {
 	return each(v.refusalsInEmergency(), func(refusal *event) []finding {
 		timer, value := refusalTimer(refusal)
-		return v.requireCallKept(trial{
-			demand: fmt.Sprintf("after its %s the UE must keep its emergency call, even when %s expires", name(refusal), timer),
+		t := trial{
+			demand: fmt.Sprintf("after its %s the UE must keep its emergency call and its connection, even when %s expires", name(refusal), timer),
 			start:  refusal, from: refusal.At, until: refusal.At + v.longest(value),
-		})
+		}
+		if left := v.leftAtExpiry(t, refusal.At+v.shortest(value)); left != nil {
+			return left
+		}
+		return v.requireCallKept(t)
 	})
+}
+
+// leftAtExpiry finds a UE that released its connection locally, as case g asks of one without an emergency session.
+// Where the base station does not report that, only the UE's next connection shows it, and not when it left.
+func (v *view) leftAtExpiry(t trial, expiry time.Duration) []finding {
+	hasLeft := func(e *event) bool {
+		return e.Kind == trace.ConnectionReleased && e.Side == trace.ByUE || e.attempt != nil && e.opensConnection()
+	}
+	otherwise := either(v.upsetsCall, givesUpCall, is(trace.Acted))
+	left := v.nextBy(t.start, t.until+v.Tolerance.Response, either(hasLeft, otherwise))
+	if left == nil || otherwise(left) || left.At < expiry || !left.before.hasCallOn(left.RAT) {
+		return nil
+	}
+	reason := fmt.Sprintf("%s. It had left the connection by %s", t.demand, seconds(left.At))
+	if left.At <= t.until+deadAir && v.Witness.Stimuli {
+		return one(fail(reason+", just as that timer ran out.", t.start, left))
+	}
+	return one(inconclusive(reason+", but its radio link may have failed.", t.start, left))
 }
 
 func otherSessionsReleased(v *view) []finding {

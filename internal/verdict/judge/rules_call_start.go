@@ -88,12 +88,16 @@ func leavesNR(v *view) []finding {
 			wrong:   func(e *event) bool { return asksForNewSession(e) && e.RAT == ident.NR },
 			excused: hindersCallInEPS,
 		}
-		if !v.Witness.Reports && v.nextBy(dial, d.until, d.wrong) == nil {
+		// Only a UE that asks in NR at once has surely not looked elsewhere first.
+		atOnce := v.nextBy(dial, dial.given()+v.Tolerance.Immediate, either(d.wrong, asksForFallback))
+		if !v.Witness.Reports && (atOnce == nil || asksForFallback(atOnce)) {
 			d.doubt = "it may have chosen the CS domain, or not have found the E-UTRA cell"
 		}
 		return v.require(d)
 	})
 }
+
+func asksForFallback(e *event) bool { return e.Service == nas.FallbackService }
 
 func (v *view) canCallInEPS(dial, accept *event) bool {
 	// An AMF speaks of N26 only to a UE that has declared S1 mode (TS 24.501 5.5.1.2.4).
@@ -117,7 +121,7 @@ func fallbackFailure(v *view) []finding {
 	failed := v.attemptsWhere(func(a *attempt) bool {
 		// A UE that leaves NR on a reject looks like one that missed it. Without its reports neither can fail.
 		leftAtOnce := a.how == inDoubt && !v.Witness.Reports
-		return a.request.Service == nas.FallbackService && (a.how == rejected || a.how == timedOut || leftAtOnce)
+		return asksForFallback(a.request) && (a.how == rejected || a.how == timedOut || leftAtOnce)
 	})
 	return each(failed, func(a *attempt) []finding {
 		return v.reportOr(a, ", or turn to E-UTRA", func(e *event) bool { return e.attempt != nil && e.RAT == ident.EUTRA }, nil)
