@@ -28,15 +28,19 @@ func newJudgeCommand() *cobra.Command {
 	var flags judgeFlags
 	command := &cobra.Command{
 		Use:   "judge FILE...",
-		Short: "Judge saved traces again, or join the shards of a run",
-		Long: `Judges SCENARIO.trace.json files, or every trace of a report.json or its folder, with the tolerances saved in them.
+		Short: "Judge a capture or saved traces, or join the shards of a run",
+		Long: `Judges each UE in a pcap or pcapng of N2, of S1 or of a modem's log; "-" reads one from standard input.
+Also judges SCENARIO.trace.json files, or every trace of a report.json or its folder, with the tolerances saved in them.
 Several reports become one. The exit status is that of run, and 3 if a shard is missing.`,
-		Example: `  corestub judge results/transfer-wrong-smf-late.trace.json --verbose
+		Example: `  corestub judge drive-test.pcap --out results
+  corestub judge n2.pcapng.gz --config lab.yaml
+  corestub judge results/transfer-wrong-smf-late.trace.json --verbose
   corestub judge results --rules proposal
   corestub judge shard-1 shard-2 --out results`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: flags.run,
 	}
+	addCaptureFlags(command)
 	flags.rules.addTo(command)
 	flags.report.addTo(command)
 	command.Flags().StringVar(&flags.out, "out", "", "the `folder` for new reports")
@@ -47,7 +51,7 @@ Several reports become one. The exit status is that of run, and 3 if a shard is 
 func (f *judgeFlags) run(command *cobra.Command, paths []string) error {
 	var parts []*report.Report
 	for _, path := range paths {
-		part, err := readSaved(path)
+		part, err := readInput(command, path)
 		if err != nil {
 			return err
 		}

@@ -17,8 +17,7 @@ import (
 const (
 	bufferSize = 1 << 18
 	// maxFrame is the longest frame of a pcap, whatever its header says.
-	maxFrame  = 1 << 18
-	magicSize = 4
+	maxFrame = 1 << 18
 )
 
 var (
@@ -30,9 +29,12 @@ var (
 	errCutOff = errors.New("the file is cut off in the middle of a frame")
 )
 
-// Recognises reports whether a file that starts so is meant for Read. It needs four bytes.
+// MagicSize is how much of a file Recognises needs.
+const MagicSize = 4
+
+// Recognises reports whether a file that starts so is meant for Read.
 func Recognises(start []byte) bool {
-	magic := string(start[:min(len(start), magicSize)])
+	magic := string(start[:min(len(start), MagicSize)])
 	return bytes.HasPrefix(start, gzipMagic) || magic == pcapngMagic || slices.Contains(pcapMagics, magic)
 }
 
@@ -53,14 +55,14 @@ type file struct {
 func open(in io.Reader) (f file, err error) {
 	defer recoverDamage(&err)
 	buffered := bufio.NewReaderSize(in, bufferSize)
-	magic, err := buffered.Peek(magicSize)
+	magic, err := buffered.Peek(MagicSize)
 	if bytes.HasPrefix(magic, gzipMagic) {
 		unzipped, zipErr := gzip.NewReader(buffered)
 		if zipErr != nil {
 			return f, fmt.Errorf("it cannot be unzipped: %w", zipErr)
 		}
 		buffered = bufio.NewReaderSize(unzipped, bufferSize)
-		magic, err = buffered.Peek(magicSize)
+		magic, err = buffered.Peek(MagicSize)
 	}
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):

@@ -5,7 +5,6 @@ package follow
 import (
 	"fmt"
 	"io"
-	"iter"
 	"net/netip"
 	"time"
 
@@ -22,15 +21,9 @@ const maxRecords = 500_000
 
 // Options is what a user can add to a capture.
 type Options struct {
-	Subscribers Subscribers // may be nil
+	Subscribers []Subscriber
 	HomeKeys    []aka.HomeKey
 	Tolerance   trace.Tolerance
-}
-
-// Subscribers has the keys with which NAS can be deciphered.
-type Subscribers interface {
-	Credentials(ident.IMSI) (aka.Credentials, bool)
-	All() iter.Seq2[ident.IMSI, aka.Credentials]
 }
 
 // Capture is what was read of a file.
@@ -51,7 +44,8 @@ type UE struct {
 func Read(in io.Reader, options Options) (*Capture, error) {
 	f := &follower{
 		Options: options, identities: newIdentities(), stations: map[stationKey]*station{}, modems: map[dissect.Modem]*modem{},
-		tunnels: map[ran.Tunnel]tunnelEnd{}, addresses: map[netip.Addr]*connection{}, speaking: map[netip.AddrPort]*call{},
+		handovers: map[string]*link{},
+		tunnels:   map[ran.Tunnel]tunnelEnd{}, addresses: map[netip.Addr]*connection{}, speaking: map[netip.AddrPort]*call{},
 	}
 	summary, err := dissect.Read(in, f)
 	if err != nil {
@@ -77,6 +71,7 @@ type follower struct {
 	identities  identities
 	connections uint64
 	stations    map[stationKey]*station
+	handovers   map[string]*link // those in preparation, by the container for the target
 	modems      map[dissect.Modem]*modem
 	// namedPLMNs is those that NAS has shown, whose order of digits is beyond doubt.
 	namedPLMNs []ident.PLMN

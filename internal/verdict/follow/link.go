@@ -18,8 +18,9 @@ type link struct {
 	hasCoreID bool
 
 	requestedRelease ran.Cause
-	// left is set once the connection has moved on to another base station.
-	left bool
+	// left is set while the connection is at another base station, and source is that one until the UE arrives here.
+	left   bool
+	source *link
 	// inGap is set while nothing has come since a message was missed.
 	inGap bool
 }
@@ -69,6 +70,13 @@ func (l *link) take(message ran.UEMessage, plain *hints) {
 		l.remark(trace.Undelivered, string(m.Cause))
 	case *ran.NASNonDelivery:
 		l.remark(trace.Undelivered, string(m.Cause))
+	case *ran.BearerModifyIndication:
+		l.arrive(ran.Location{}, m.Bearers)
+	case *ran.HandoverRequired:
+		l.handovers[string(m.Container)] = l
+		l.records++
+	case *ran.HandoverNotify:
+		l.handedOver(m.Location)
 	case *ran.ReleaseRequest:
 		l.requestedRelease = m.Cause
 	}

@@ -51,6 +51,12 @@ func (f *follower) Signalling(frame dissect.Frame, s *dissect.Signalling) {
 			l.end(cmp.Or(l.requestedRelease, ran.Unspecified))
 			at.forget(l)
 		}
+	case *ran.PathSwitchRequest:
+		at.pathSwitched(m)
+	case *ran.HandoverRequest:
+		at.handoverRequested(m)
+	case *ran.HandoverAcknowledge:
+		at.handoverAcknowledged(m)
 	case ran.UEMessage:
 		at.link(*m.Connection()).take(m, &plain)
 	}

@@ -3,7 +3,6 @@ package follow
 import (
 	"bytes"
 	"cmp"
-	"iter"
 	"slices"
 
 	"corestub/internal/base/ident"
@@ -12,12 +11,8 @@ import (
 	"corestub/internal/wire/nas/nassec"
 )
 
-const (
-	// kept is how many of a UE's latest challenges, contexts and downlink messages are remembered.
-	kept = 4
-	// maxTried is how many subscribers are tried on a UE that has not shown its IMSI.
-	maxTried = 1000
-)
+// kept is how many of a UE's latest challenges, contexts and downlink messages are remembered.
+const kept = 4
 
 // obstacle is why a NAS message cannot be read, and what would help.
 type obstacle string
@@ -56,12 +51,6 @@ type security struct {
 	obstacle   obstacle
 	// sent is its latest downlink messages. Some cores repeat one under the same count, which a context refuses.
 	sent []deciphered
-}
-
-type challenge struct {
-	system     ident.System
-	plmn       ident.PLMN
-	rand, autn [16]byte
 }
 
 // keyed is a context, with the key that it was made from.
@@ -132,115 +121,16 @@ func (c *connection) commanded(command *nas.SecurityModeCommand, envelope nassec
 		s.obstacle = otherKeys
 		return
 	}
-	for key := range c.possibleKeys() {
-		context := nassec.New(c.system(), command.KSI, key.key, command.Algorithms)
+	for key, imsi := range c.possibleKeys() {
+		context := nassec.New(c.system(), command.KSI, key, command.Algorithms)
 		if _, err := context.Open(envelope, nas.Downlink, c.rat.Access()); err == nil {
-			s.contexts, s.obstacle = latest(s.contexts, keyed{context, c.system(), key.key}), otherKeys
-			if key.imsi != "" && c.owner().imsi == "" {
-				c.showsIMSI(key.imsi)
+			s.contexts, s.obstacle = latest(s.contexts, keyed{context, c.system(), key}), otherKeys
+			if imsi != "" && c.owner().imsi == "" {
+				c.showsIMSI(imsi)
 			}
 			return
 		}
 	}
-}
-
-// possibleKey is a K_AMF or K_ASME, and the IMSI that it proves, if it does.
-type possibleKey struct {
-	key  aka.Key
-	imsi ident.IMSI
-}
-
-// possibleKeys lists the keys of the contexts so far, and those that the challenges give. It notes what stands in the way.
-func (c *connection) possibleKeys() iter.Seq[possibleKey] {
-	s := &c.owner().security
-	return func(yield func(possibleKey) bool) {
-		for _, context := range s.contexts {
-			if context.system == c.system() && !yield(possibleKey{key: context.key}) {
-				return
-			}
-		}
-		for _, asked := range slices.Backward(s.challenges) {
-			if asked.system != c.system() {
-				continue
-			}
-			for _, key := range c.answers(asked) {
-				if !yield(key) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// answers is the keys that a challenge gives, for each subscriber whose USIM would accept it.
-func (c *connection) answers(asked challenge) (keys []possibleKey) {
-	u := c.owner()
-	u.security.obstacle = noSubscriber
-	if u.imsi == "" && u.security.concealed {
-		u.security.obstacle = noIMSI
-	}
-	var refused *aka.Credentials
-	for imsi, credentials := range c.candidates(u.imsi) {
-		if refused != nil && *refused == credentials { // a range of subscribers has one key
-			continue
-		}
-		for _, plmn := range c.servingPLMNs(asked.plmn) {
-			usim := aka.USIM{Credentials: credentials}
-			answer := usim.Answer(asked.rand, asked.autn, aka.Serving{System: asked.system, PLMN: plmn, IMSI: imsi})
-			if answer.Failure != 0 {
-				refused = &credentials
-				break
-			}
-			key := possibleKey{key: answer.Key}
-			if asked.system == ident.FiveGS { // only there is the key bound to the IMSI
-				key.imsi = imsi
-			}
-			keys = append(keys, key)
-		}
-	}
-	switch {
-	case len(keys) > 0:
-		u.security.obstacle = otherKeys
-	case refused != nil && u.imsi != "":
-		u.security.obstacle = wrongKeys
-	}
-	return keys
-}
-
-// candidates is the subscriber with an IMSI, or without one the first of all.
-func (f *follower) candidates(imsi ident.IMSI) iter.Seq2[ident.IMSI, aka.Credentials] {
-	return func(yield func(ident.IMSI, aka.Credentials) bool) {
-		if f.Subscribers == nil {
-			return
-		}
-		if imsi != "" {
-			if credentials, found := f.Subscribers.Credentials(imsi); found {
-				yield(imsi, credentials)
-			}
-			return
-		}
-		tried := 0
-		for imsi, credentials := range f.Subscribers.All() {
-			if tried++; tried > maxTried || !yield(imsi, credentials) {
-				return
-			}
-		}
-	}
-}
-
-// servingPLMNs is what the keys may be bound to, given what the base station says.
-func (f *follower) servingPLMNs(reported ident.PLMN) []ident.PLMN {
-	if reported.IsZero() {
-		return f.namedPLMNs[:min(len(f.namedPLMNs), kept)]
-	}
-	return slices.Compact([]ident.PLMN{reported, inNASOrder(reported)})
-}
-
-// inNASOrder is what a PLMN is if the base station packed it as NAS does, which many do.
-func inNASOrder(plmn ident.PLMN) ident.PLMN {
-	octets := plmn.Octets(ident.RANOrder)
-	other, _ := ident.PLMNFromOctets(octets[:], ident.NASOrder)
-	return other
 }
 
 // verify finds the context that protects a message, which keeps its counts in step. It is nil if none does.

@@ -73,10 +73,14 @@ func describeMobility(event *trace.Event, message nas.Message) {
 		event.Emergency, event.WithoutN26, event.NoEmergency = m.Emergency, m.Features.WithoutN26, !m.Features.Emergency
 		event.Areas, event.ServiceArea, event.Periodic, event.Active = m.Areas, m.ServiceArea, m.Periodic, m.Active
 		event.NoVoice, event.Fallback = !m.Features.Voice, m.Features.EmergencyFallback
+		event.MMCause = m.Cause
 		for _, number := range m.EmergencyNumbers {
 			event.Numbers = append(event.Numbers, number.Number)
 		}
 	case *nas.RegistrationComplete:
+		if refusal, ok := m.Session.(*nas.BearerReject); ok {
+			event.SMCause = refusal.Cause
+		}
 		event.Kind = trace.RegistrationComplete
 	case *nas.RegistrationReject:
 		if m.Session != nil {

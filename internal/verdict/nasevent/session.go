@@ -18,7 +18,15 @@ func describeSession(event *trace.Event, message nas.SessionMessage) {
 	case *nas.SessionReject:
 		event.Kind, event.SMCause, event.BackOff, event.ReAttempt = trace.SessionReject, m.Cause, m.BackOff, m.ReAttempt
 	case *nas.ReleaseRequest:
-		event.Kind = trace.SessionReleaseRequest
+		event.Kind, event.SMCause = trace.SessionReleaseRequest, m.Cause
+	case *nas.ReleaseReject:
+		event.SMCause = m.Cause
+	case *nas.ReleaseComplete:
+		event.SMCause = m.Cause
+	case *nas.ModificationRequest:
+		event.SMCause = m.Cause
+	case *nas.ModificationReject:
+		event.SMCause = m.Cause
 	case *nas.ReleaseCommand:
 		event.SMCause = m.Cause
 	case *nas.BearerReject:
