@@ -32,7 +32,7 @@ function findingItem(finding, events, chart) {
     make("p", "", mark, " ", make("b", "", name), " ", make("span", "cs-particulars", source)),
     make("p", "cs-reason", finding.reason),
     evidence.length > 0 && make("p", "cs-evidence", evidence.map((index) =>
-      button("cs-link", () => reveal(chart, index), `${seconds(events[index].at)} ${subject(events[index])}`))));
+      button("cs-link", () => reveal(chart, index), [seconds(events[index].at), subject(events[index]), frameText(events[index])].join(" ").trim()))));
   item.dataset.verdict = finding.verdict;
   return item;
 }
@@ -61,12 +61,13 @@ function corestubResult(element, result) {
   const chart = make("div");
   const items = (wanted) => findings.filter(wanted).map((finding) => findingItem(finding, events, chart));
   const remark = (label, text) => make("p", "cs-remark", make("b", "", label), " ", text);
+  const intent = result.trace?.driver === "capture" ? "" : " on purpose";
   const passed = items(({ verdict, observed }) => verdict === "pass" && observed !== false);
   const unobserved = items(({ verdict, observed }) => verdict === "pass" && observed === false);
   const parts = [
     definitions("cs-facts", facts(result)),
     result.reason && remark(result.verdict === "skipped" ? "Skipped:" : "Reason:", result.reason),
-    ...(result["network-violations"] ?? []).map((clause) => remark("The network broke the specification on purpose:", clause)),
+    ...(result["network-violations"] ?? []).map((clause) => remark(`The network broke the specification${intent}:`, clause)),
     ...(result.notes ?? []).map((note) => remark("Note:", note)),
     ...items(({ verdict }) => verdict !== "pass"),
     foldedFindings("passed", (count, checks) => `${count} passed ${checks}`, passed, openedIn(element)),

@@ -42,6 +42,7 @@ function tags(event, marks) {
   return [
     event.fault && make("span", "cs-tag cs-tag-fault", event.kind === "fault" ? `fault: ${event.fault.name}` : "injected"),
     event.kind === "fault" && event.fault?.violation && make("span", "cs-tag", `network breaks ${event.fault.violation}`),
+    event.breach && make("span", "cs-tag", `network breaks ${event.breach}`),
     event.action?.violation && make("span", "cs-tag", `network breaks ${event.action.violation}`),
     ...[...offended].map((rule) => make("span", "cs-tag cs-tag-offence", `✕ breaks ${rule}`)),
     offended.size === 0 && marks.length > 0 && make("span", "cs-tag", "evidence"),

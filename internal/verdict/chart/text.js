@@ -34,6 +34,10 @@ function causeText(event, field) {
   return event[field] ? `#${event[field]} ${name ?? ""}`.trim() : "";
 }
 
+function frameText(event) {
+  return event.frame ? `frame ${event.frame}` : "";
+}
+
 function cellText(cell) {
   const words = [cell.rat, ...(cell.plmns ?? []), cell.barred && `barred: ${cell.barred}`];
   return `${cell.name} (${words.filter(Boolean).join(" ")})`;
@@ -75,6 +79,7 @@ function particulars(event) {
     !response && sip.method === "INVITE" && sip.uri,
     sip.repeat && "retransmitted",
     event.detail,
+    frameText(event),
   ].filter(Boolean).join(" · ");
 }
 

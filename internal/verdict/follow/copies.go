@@ -123,21 +123,30 @@ func mergeCopies(log []*record) {
 		if isPartOfAnother(copies, i) {
 			continue
 		}
-		switch at := findCopy(kept, r); {
-		case at < 0:
-			kept = append(kept, r)
-		case r.message.carried:
-			r.message.merge(kept[at].message)
-			kept = append(slices.Delete(kept, at, at+1), r)
-		default:
-			kept[at].message.merge(r.message)
-		}
+		kept = join(append(kept, r))
 	}
 	for _, r := range copies {
 		if len(kept) > 0 && kept[0] == r {
 			kept = kept[1:]
 		} else {
 			r.message = nil
+		}
+	}
+}
+
+// join merges the last record with the earlier ones of its message. There may be two, which seemed to differ until it came.
+func join(records []*record) []*record {
+	for at := len(records) - 1; ; {
+		earlier := findCopy(records, at)
+		switch {
+		case earlier < 0:
+			return records
+		case records[at].message.carried:
+			records[at].message.merge(records[earlier].message)
+			records, at = slices.Delete(records, earlier, earlier+1), at-1
+		default:
+			records[earlier].message.merge(records[at].message)
+			records, at = slices.Delete(records, at, at+1), earlier
 		}
 	}
 }
@@ -183,9 +192,10 @@ func isDraftOf(draft, sent *loggedMessage) bool {
 	return bytes.HasPrefix(sent.plain, draft.plain[:typeAndIdentity]) && draft.isInitial()
 }
 
-// findCopy is the place of the latest record that is of the same message, or -1. Only if none is seen to be
-// the same does it take one that may be.
-func findCopy(earlier []*record, r *record) int {
+// findCopy is the place of the latest record before one that is of the same message, or -1. Only if none is seen
+// to be the same does it take one that may be.
+func findCopy(records []*record, at int) int {
+	r, earlier := records[at], records[:at]
 	for _, sought := range []struct {
 		matches func(a, b *loggedMessage) bool
 		within  time.Duration
@@ -199,18 +209,10 @@ func findCopy(earlier []*record, r *record) int {
 	return -1
 }
 
-// lacks reports whether a copy is in a form that the message has not been seen in. A second one of a form is a repetition.
+// lacks reports whether a message has been seen in none of the forms of another. A second one of a form is a repetition.
 func (m *loggedMessage) lacks(other *loggedMessage) bool {
-	switch {
-	case m.system != other.system:
-		return false
-	case other.carried:
-		return !m.carried
-	case other.protected:
-		return !m.protected
-	default:
-		return m.plain == nil
-	}
+	repeats := m.carried && other.carried || m.protected && other.protected || m.plain != nil && other.plain != nil
+	return m.system == other.system && !repeats
 }
 
 func isSame(a, b *loggedMessage) bool {
@@ -234,14 +236,16 @@ func isZero(data []byte) bool { return len(bytes.Trim(data, "\x00")) == 0 }
 // mayBeSame pairs a plain message with a ciphered one of its length, or with one that RRC was seen to carry.
 func mayBeSame(a, b *loggedMessage) bool {
 	bare, sealed := a, b
-	if a.carried || a.wire != nil && !b.carried {
+	if a.plain == nil {
 		bare, sealed = b, a
 	}
-	if sealed.carried && sealed.wire == nil {
-		return bare.plain == nil || bare.canGo(nas.Downlink)
-	}
-	if bare.plain == nil || bare.wire != nil || sealed.carried && !bare.canGo(sealed.direction) {
+	switch {
+	case bare.plain == nil:
+		return a.wire == nil || b.wire == nil
+	case bare.wire != nil, sealed.carried && !bare.canGo(sealed.direction):
 		return false
+	case sealed.wire == nil:
+		return true
 	}
 	envelope := sealed.envelope()
 	surplus := len(bare.plain) - len(envelope.Body)
@@ -254,7 +258,7 @@ func mayBeSame(a, b *loggedMessage) bool {
 func (m *loggedMessage) merge(other *loggedMessage) {
 	m.since, m.protected = min(m.since, other.since), m.protected || other.protected
 	// Where the modem's protected copy differs from RRC's, it is the one that is not ciphered yet.
-	if other.wire != nil && !bytes.Equal(m.wire, other.wire) {
+	if differs := len(m.wire) == len(other.wire) && !bytes.Equal(m.wire, other.wire); differs || m.wire == nil {
 		m.wire, m.wireFrame = other.wire, other.wireFrame
 	}
 	if m.plain == nil {

@@ -143,7 +143,7 @@ func (v *view) findEnd(a *attempt) {
 		if e.At > a.latest {
 			break
 		}
-		how := a.endedBy(e)
+		how := v.endedBy(a, e)
 		switch late := e.At >= a.earliest; {
 		case how == open:
 			continue
@@ -162,14 +162,14 @@ func (v *view) findEnd(a *attempt) {
 	}
 }
 
-func (a *attempt) endedBy(e *event) ending {
+func (v *view) endedBy(a *attempt, e *event) ending {
 	r := a.request
 	switch {
 	case userActs(e), a.purpose != normal && callEnds(e), e.Kind == trace.RegistrationRequest:
 		return interrupted
 	case e.Connection != r.Connection:
 		return open
-	case e.Kind == trace.ConnectionReleased && e.Fault != nil:
+	case e.Kind == trace.ConnectionReleased && (e.Fault != nil || v.isCapture() && e.Side == trace.ByNetwork):
 		return cutOff
 	case e.Kind == trace.ConnectionReleased, e.Kind == trace.DeregistrationAccept, e.Kind == r.Kind && e.Request == r.Request:
 		return interrupted

@@ -30,7 +30,7 @@ func (v *view) benchFindings(judgement Judgement) []Finding {
 	case !v.connected():
 		return doubt(Standard, fmt.Sprintf("the UE %s never connected.", v.Subject))
 	}
-	var findings []Finding
+	findings := v.unreadFindings()
 	if e := v.unserved; e != nil {
 		findings = doubt(Standard, fmt.Sprintf("corestub could not serve a request at %s: %s.", seconds(e.At), e.Detail), e)
 	}
@@ -72,6 +72,9 @@ func (v *view) excuseUnserved(f finding) Finding {
 // outcomeStands reports whether the trace shows what became of the call. In a run that broke off, it shows
 // only that a call never came up, if the UE had ample time for it.
 func (v *view) outcomeStands() bool {
+	if v.lastCall.outcome == trace.NotEstablished && v.mayHaveMissedCall() {
+		return false
+	}
 	if v.spoiled == nil || !v.connected() {
 		return v.connected()
 	}
@@ -85,7 +88,7 @@ func (v *view) connected() bool {
 
 func (v *view) violations() []string {
 	var clauses []string
-	for _, e := range v.all(is(trace.FaultFired, trace.Acted)) {
+	for _, e := range v.events {
 		if clause := e.Violation(); clause != "" && !slices.Contains(clauses, clause) {
 			clauses = append(clauses, clause)
 		}

@@ -61,6 +61,9 @@ func (v *view) require(d duty) []finding {
 
 // silenceDoubt is why the core may have missed what the UE sent.
 func (v *view) silenceDoubt(from, until time.Duration) string {
+	if v.isCapture() {
+		return "it may have been switched off, been hung up, or used a cell that was not captured"
+	}
 	if stranger := v.strangerWithin(from, until); stranger != nil {
 		return "a UE that gave no identity sent " + name(stranger)
 	}

@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -103,13 +104,16 @@ func name(e *event) string {
 		text = e.Message
 	}
 	if e.Kind == trace.RegistrationRequest {
-		text += fmt.Sprintf(" (%s, %s)", e.Registration, e.PLMN)
+		text += fmt.Sprintf(" (%s, %s)", e.Registration, cmp.Or(e.PLMN.String(), "PLMN unknown"))
 	}
 	if e.MMCause != 0 {
 		text += " " + e.MMCause.String()
 	}
 	if e.SMCause != 0 {
 		text += " " + e.SMCause.String()
+	}
+	if e.Frame != 0 {
+		return fmt.Sprintf("%s at %s (frame %d)", text, seconds(e.At), e.Frame)
 	}
 	return text + " at " + seconds(e.At)
 }

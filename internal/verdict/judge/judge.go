@@ -56,10 +56,10 @@ func Judge(t *trace.Trace) Judgement {
 	judgement := Judgement{Findings: []Finding{}, Violations: v.violations()}
 	judgement.Outcome, judgement.Measures = v.lastCall.outcome, v.measure()
 	if v.connected() {
-		for _, f := range v.apply() {
+		for _, f := range v.applyBetweenGaps() {
 			// In a run that broke off, the rules that it cut short add nothing.
 			if f.openUntil == 0 || v.spoiled == nil || f.Verdict == Fail {
-				judgement.Findings = append(judgement.Findings, v.excuseUnserved(f))
+				judgement.Findings = append(judgement.Findings, v.excuseUnserved(v.excuseUncaptured(f)))
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func (v *view) findLastCall() callHistory {
 	}
 	f.horizon = v.next(f.start, is(trace.HangUp, trace.PowerOff))
 	arrives := sessionArrives
-	if v.Witness.IMSOnly {
+	if v.Witness.IMSOnly || v.isCapture() && v.first(sessionArrives) == nil { // a capture may begin after the session
 		arrives = is(trace.CallAnswered)
 	}
 	if f.first = v.firstSession(&f, arrives); f.first == nil {
@@ -68,7 +68,7 @@ func (v *view) callStart() *event {
 	if dial := v.last(nil, is(trace.Dial)); dial != nil && (v.isEmergencyDial(dial) || v.next(dial, forCall) != nil) {
 		return dial
 	}
-	return v.first(forCall)
+	return v.next(v.earlierCallEnded(forCall), forCall)
 }
 
 func (v *view) outcomeOf(f *callHistory) trace.Outcome {
@@ -77,6 +77,7 @@ func (v *view) outcomeOf(f *callHistory) trace.Outcome {
 	})
 	replaced := v.between(f.first, f.horizon, func(e *event) bool { return sessionArrives(e) && e.Kind == trace.SessionUp })
 	calls := v.Witness.IMS || v.between(f.start, f.horizon, func(e *event) bool { return e.Kind == trace.SIPRequest && e.Emergency }) != nil
+	calls = calls && v.first(hidesSIP) == nil
 	answered := v.between(f.start, f.horizon, is(trace.CallAnswered)) != nil
 	unmoved := !tried && f.latest == f.first
 	switch {
@@ -87,7 +88,7 @@ func (v *view) outcomeOf(f *callHistory) trace.Outcome {
 	case f.death != nil && !calls && unmoved && v.endedUnprovoked(f):
 		// A UE that cannot call here has no use for its session, and may give it up.
 		return trace.Established
-	case f.death != nil && (v.Witness.Stimuli || f.death.Side == trace.ByNetwork || tried):
+	case f.death != nil && (v.Witness.Stimuli || tried || f.death.Side == trace.ByNetwork && !v.isPSAPsHangUp(f.death)):
 		// Without the stimuli, an end that follows no transfer is taken for the user's hang-up.
 		return trace.Lost
 	case replaced != nil:
@@ -116,7 +117,9 @@ func (v *view) endedUnprovoked(f *callHistory) bool {
 
 // callFailed tells a call that IMS never completed from a trace that ends before it could.
 func (v *view) callFailed(f *callHistory) bool {
-	return f.death != nil || v.between(f.first, f.horizon, is(trace.FaultFired, trace.IMSGaveUp)) != nil || v.End-f.first.At > v.Tolerance.Response
+	refused := func(e *event) bool { return e.SIP != nil && e.IsRefusal() }
+	return f.death != nil || v.between(f.first, f.horizon, either(refused, is(trace.FaultFired, trace.IMSGaveUp))) != nil ||
+		v.End-f.first.At > v.Tolerance.Response
 }
 
 // lifeSigns goes by what ended the call, else by media, else by ping, else by the signalling.

@@ -32,16 +32,37 @@ func (a *attempt) repeatedBy(e *event) bool {
 func (a *attempt) repeatedNormallyBy(e *event) bool { return a.repeatedBy(e) && isOrdinary(e) }
 
 func t3511Retry(v *view) []finding {
+	if v.isCapture() {
+		return each(v.attemptsWhere((*attempt).counts), v.retryAsCaptured)
+	}
 	counted := v.attemptsWhere(func(a *attempt) bool { return a.failures() > 0 && a.failures() < maxAttempts })
 	return each(counted, func(a *attempt) []finding {
 		due := a.earliest + v.shortest(t3511)
 		return v.require(duty{
-			demand:   fmt.Sprintf("after %s the UE must register again when %s expires, %s later", a.failure(), bySystem(a.request, "T3511", "T3411"), span(t3511)),
+			demand:   retryDemand(a),
 			evidence: []*event{a.request, a.trigger()}, from: a.earliest, until: a.latest + v.longest(t3511) + v.Tolerance.Response,
 			done: func(e *event) bool { return a.repeatedBy(e) && e.At >= due }, wrong: a.repeatedNormallyBy,
 			excused: is(trace.Dial, trace.RegistrationRequest, trace.CellsChanged),
 		})
 	})
+}
+
+func retryDemand(a *attempt) string {
+	return fmt.Sprintf("after %s the UE must register again when %s expires, %s later", a.failure(), bySystem(a.request, "T3511", "T3411"), span(t3511))
+}
+
+// retryAsCaptured does without the attempt counter, whose value a capture does not show. A UE that waits
+// longer may be waiting for T3502, so only a retry that is on time or early says anything.
+func (v *view) retryAsCaptured(a *attempt) []finding {
+	retry := v.nextBy(a.trigger(), a.latest+v.longest(t3511), is(trace.RegistrationRequest, trace.DeregistrationRequest))
+	if retry == nil || !a.repeatedNormallyBy(retry) || v.shortest(t3502After(a.trigger())) <= 0 {
+		return nil
+	}
+	evidence := []*event{a.request, a.trigger(), retry}
+	if retry.At >= a.earliest+v.shortest(t3511) {
+		return one(pass(fmt.Sprintf("%s. It did, with %s.", retryDemand(a), name(retry)), evidence...))
+	}
+	return one(v.unlessRestarted(fail(fmt.Sprintf("%s. It answered with %s.", retryDemand(a), name(retry)), evidence...)))
 }
 
 func (v *view) fifthFailures() []*attempt {

@@ -24,9 +24,10 @@ func stateRules() []Rule {
 }
 
 // respects needs the stimuli: without them, a power cycle or a manual selection cannot be told from a breach.
+// Of a capture it says what it can.
 func respects(kinds ...denialKind) func(*view) []finding {
 	return func(v *view) []finding {
-		if !v.Witness.Stimuli || v.Witness.NoUSIM {
+		if !v.Witness.Stimuli && !v.isCapture() || v.Witness.NoUSIM {
 			return nil
 		}
 		return each(v.events, func(e *event) []finding {
@@ -35,7 +36,7 @@ func respects(kinds ...denialKind) func(*view) []finding {
 				return nil
 			}
 			if d := denied[len(denied)-1]; slices.Contains(kinds, d.kind) && !slices.Contains(e.before.denied(), d) {
-				return v.forbidNormalService(d, e)
+				return v.asFarAsCaptured(v.forbidNormalService(d, e))
 			}
 			return nil
 		})

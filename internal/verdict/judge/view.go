@@ -29,8 +29,9 @@ func (e *event) system() ident.System { return e.RAT.System() }
 
 func (e *event) fromUE() bool { return e.From == trace.UEParty }
 
+// sameArea is false where a capture does not show the area.
 func (e *event) sameArea(other *event) bool {
-	return e.RAT == other.RAT && e.PLMN == other.PLMN && e.TAC == other.TAC
+	return e.RAT == other.RAT && e.PLMN == other.PLMN && e.TAC == other.TAC && !e.PLMN.IsZero()
 }
 
 // test picks events.

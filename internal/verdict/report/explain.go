@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"corestub/internal/verdict/judge"
+	"corestub/internal/verdict/trace"
 )
 
 // paragraph is a piece of a result's explanation. Its text is escaped.
@@ -46,7 +47,11 @@ func explain(result *Result, rules judge.RuleSet, verbose bool) []paragraph {
 		say("would fail the proposal: %s", list(aside))
 	}
 	for _, clause := range result.Violations {
-		say("the network broke the specification on purpose: %s", clause)
+		if result.Trace != nil && result.Trace.Driver == trace.FromCapture {
+			say("the network broke the specification: %s", clause)
+		} else {
+			say("the network broke the specification on purpose: %s", clause)
+		}
 	}
 	for _, note := range result.Notes {
 		say("note: %s", note)

@@ -28,6 +28,12 @@ func describe(event *trace.Event) string {
 	if event.Fault != nil && event.Kind != trace.FaultFired {
 		text += "  [fault " + event.Fault.Name + "]"
 	}
+	if event.Breach != "" {
+		text += "  [breaks " + event.Breach + "]"
+	}
+	if event.Frame != 0 {
+		text += fmt.Sprintf("  [frame %d]", event.Frame)
+	}
 	switch {
 	case event.From != "" && event.To != "":
 		text = fmt.Sprintf("%s -> %s  %s", event.From, event.To, text)
