@@ -21,10 +21,11 @@ type ue struct {
 	// alias names a UE that has shown neither.
 	alias ident.UE
 
-	latest     *connection
-	registered []ident.RAT
-	security   security
-	sessions   []*session
+	latest               *connection
+	registered           []ident.RAT
+	attachedForEmergency bool
+	security             security
+	sessions             []*session
 	// asked is its session requests that have no answer yet.
 	asked []*trace.Event
 	ims   imsClient

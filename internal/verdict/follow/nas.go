@@ -238,6 +238,13 @@ func (c *connection) registered(accept *nas.RegistrationAccept, event *trace.Eve
 	for _, area := range accept.Areas {
 		c.noteNamed(area.PLMN)
 	}
+	if u := c.owner(); c.rat == ident.EUTRA {
+		// EPS has no flag for it: an attach is of the kind that was asked for, and stays so (TS 24.301 3.1).
+		if c.pending != nil && !c.pending.Registration.IsUpdate() {
+			u.attachedForEmergency = c.pending.Emergency
+		}
+		event.Emergency = u.attachedForEmergency
+	}
 	switch request := c.pending; {
 	case request == nil: // the accept is sent again, or the capture began after the request
 	case !request.Registration.IsUpdate():
