@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"corestub/internal/base/ident"
+	"corestub/internal/wire/inet"
 	"corestub/internal/wire/ran"
 	"corestub/internal/wire/rrc"
 	"corestub/internal/wire/sipua"
@@ -32,8 +33,8 @@ type Sink interface {
 	SIP(Frame, Path, []byte) bool
 	// Datagram is any other UDP.
 	Datagram(Frame, Path, []byte)
-	// Encrypted is ESP whose content cannot be seen.
-	Encrypted(Frame, Path)
+	// Encrypted is an ESP packet whose content cannot be seen. A sink that has the keys returns that, and otherwise nil.
+	Encrypted(Frame, Path, []byte) *inet.Packet
 	// Refused is an ICMP error or a TCP reset. The path is from the refusing end.
 	Refused(Frame, Path)
 
@@ -82,6 +83,7 @@ type Path struct {
 	IPsec     bool
 	Tunnel    ran.Tunnel // the end of the GTP-U tunnel that it went to, if any
 	Modem     Modem      // that logged it, if any
+	Sampled   bool       // the capture is corestub's own, which has only some of the RTP
 }
 
 // Summary is what there is to say of a capture as a whole.
@@ -112,9 +114,11 @@ type dissector struct {
 	sipSeen      recent[uint64, time.Duration]
 	modems       map[[2]netip.Addr]Modem
 
-	// held is the last signalling message, until it is clear that no deciphered NAS follows it.
+	// The last signalling message or encrypted packet is held until it is clear that no deciphered form of it follows.
 	held      *Signalling
+	heldESP   *sealed
 	heldFrame Frame
+	sampled   bool
 }
 
 // Read gives a capture to a sink. It fails only if it cannot begin: damage further on is in the summary.
@@ -154,6 +158,7 @@ func (d *dissector) take(r record) {
 		// Captures that were joined end to end may use the same tags and numbers again.
 		d.associations.forgetChunks()
 	}
+	d.sampled = r.own
 	d.link(r.link, r.data)
 }
 
@@ -167,5 +172,11 @@ func (d *dissector) release() {
 	if d.held != nil {
 		d.sink.Signalling(d.heldFrame, d.held)
 		d.held = nil
+	}
+	if packet := d.heldESP; packet != nil {
+		now := d.frame
+		d.frame, d.heldESP = d.heldFrame, nil
+		d.decrypt(packet)
+		d.frame = now
 	}
 }

@@ -41,7 +41,8 @@ func Recognises(start []byte) bool {
 // record is a frame as the file has it.
 type record struct {
 	link   layers.LinkType
-	source int // the interface
+	source int  // the interface
+	own    bool // written by corestub
 	time   time.Time
 	data   []byte
 }
@@ -100,7 +101,7 @@ func (f file) next() (r record, err error) {
 		return r, err
 	}
 	link, _ := info.AncillaryData[0].(layers.LinkType)
-	return record{link: link, source: info.InterfaceIndex, time: info.Timestamp, data: data}, nil
+	return record{link: link, source: info.InterfaceIndex, own: f.pcapng.SectionInfo().Application == "corestub", time: info.Timestamp, data: data}, nil
 }
 
 // recoverDamage turns a panic of the library, which some malformed blocks cause, into an error.

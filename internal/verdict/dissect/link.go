@@ -108,6 +108,11 @@ func (d *dissector) exported(data []byte) {
 		d.held.Plain = append(d.held.Plain, bytes.Clone(data))
 		return
 	}
+	if packet := d.heldESP; protocol == "ip" && packet != nil {
+		packet.via.ipsec, d.heldESP = true, nil
+		d.ip(data, packet.via)
+		return
+	}
 	switch d.release(); {
 	case is5GS:
 		d.bareNAS(ident.NR, data)

@@ -65,7 +65,9 @@ func (d *dissector) udp(data []byte, via route) {
 	case (to == portESP || from == portESP) && len(payload) > espHeader && order.Uint32(payload) != 0:
 		d.esp(payload, via)
 	case ofUE:
-		d.sink.Datagram(d.frame, via.path(from, to, sipua.UDP), payload)
+		path := via.path(from, to, sipua.UDP)
+		path.Sampled = d.sampled
+		d.sink.Datagram(d.frame, path, payload)
 	case to == gtpu.Port || isGTPU(payload):
 		d.gtpu(payload, via)
 	case to == portGSMTAP || from == portGSMTAP:
@@ -99,55 +101,6 @@ func (d *dissector) gtpu(data []byte, via route) {
 		}
 		d.ip(packet.Payload, via)
 	}
-}
-
-const espHeader = 8
-
-// esp looks into a packet under the null cipher. Nothing in it says which cipher it has, so that is told
-// from the trailer, for each usual length of the integrity check value (RFC 5879 8.2).
-func (d *dissector) esp(data []byte, via route) {
-	for _, checkLength := range []int{12, 16, 24, 32} {
-		if protocol, payload := espContent(data, checkLength); payload != nil && via.depth < maxDepth {
-			via.ipsec = true
-			via.depth++
-			d.transport(protocol, payload, via)
-			return
-		}
-	}
-	d.count(ipProtocol, uint16(layers.IPProtocolESP))
-	d.sink.Encrypted(d.frame, via.path(0, 0, ""))
-}
-
-// espContent is nil unless the packet ends in a trailer and a check value of that length.
-func espContent(data []byte, checkLength int) (layers.IPProtocol, []byte) {
-	trailer := len(data) - checkLength - 2
-	if trailer < espHeader+udpHeader || trailer-int(data[trailer]) < espHeader+udpHeader {
-		return 0, nil
-	}
-	end, protocol := trailer-int(data[trailer]), layers.IPProtocol(data[trailer+1])
-	for i, padding := range data[end:trailer] {
-		if int(padding) != i+1 && padding != 0 {
-			return 0, nil
-		}
-	}
-	payload := data[espHeader:end]
-	var fits bool
-	switch protocol {
-	case layers.IPProtocolUDP:
-		fits = int(order.Uint16(payload[4:])) == len(payload)
-	case layers.IPProtocolTCP:
-		fits = len(payload) >= tcpHeader && payload[12]&0x0f == 0 && 4*int(payload[12]>>4) >= tcpHeader
-	case layers.IPProtocolIPv4:
-		fits = payload[0]>>4 == 4 && int(order.Uint16(payload[2:])) == len(payload)
-	case layers.IPProtocolIPv6:
-		fits = payload[0]>>4 == 6
-	case layers.IPProtocolSCTP:
-		fits = hasSCTPChecksum(payload)
-	}
-	if !fits {
-		return 0, nil
-	}
-	return protocol, payload
 }
 
 // icmp reports "destination unreachable" as a refusal by the destination of the packet that it quotes.

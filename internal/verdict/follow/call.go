@@ -18,6 +18,8 @@ import (
 const (
 	// silence is how long RTP must be absent to have stopped. Codecs send every 160 ms in speech pauses.
 	silence = 400 * time.Millisecond
+	// sampling is how far apart corestub's own captures have the packets of RTP that flows.
+	sampling = time.Second
 	// sameEmergency is how soon after a lost call a new one counts as taking its place.
 	sameEmergency = 3 * time.Minute
 )
@@ -33,6 +35,7 @@ type call struct {
 type voice struct {
 	of      *connection
 	last    dissect.Frame
+	silence time.Duration
 	flowing bool
 }
 
@@ -106,7 +109,10 @@ func (f *follower) Datagram(frame dissect.Frame, path dissect.Path, data []byte)
 		c.hop.record(event)
 		f.voices, f.nextSilence = append(f.voices, v), min(f.nextSilence, frame.At+silence)
 	}
-	*v = voice{of: c.hop.connection, last: frame, flowing: true}
+	*v = voice{of: c.hop.connection, last: frame, silence: silence, flowing: true}
+	if path.Sampled {
+		v.silence += sampling
+	}
 }
 
 // noticeSilence records the media that has stopped by the time of a frame. The evidence is its last packet.
@@ -116,13 +122,13 @@ func (f *follower) noticeSilence(frame dissect.Frame) {
 	}
 	f.nextSilence = math.MaxInt64
 	f.voices = slices.DeleteFunc(f.voices, func(v *voice) bool {
-		switch stops := v.last.At + silence; {
+		switch stops := v.last.At + v.silence; {
 		case !v.flowing:
 		case frame.At <= stops:
 			f.nextSilence = min(f.nextSilence, stops)
 		default:
 			v.flowing = false
-			event := &trace.Event{At: stops, Frame: v.last.Number, Kind: trace.MediaStopped, From: trace.PSAPParty, Emergency: true, Duration: silence}
+			event := &trace.Event{At: stops, Frame: v.last.Number, Kind: trace.MediaStopped, From: trace.PSAPParty, Emergency: true, Duration: v.silence}
 			f.add(entry{event: event, of: v.of, place: frame.Number})
 		}
 		return !v.flowing

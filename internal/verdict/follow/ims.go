@@ -12,6 +12,7 @@ import (
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/dissect"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/inet"
 	"corestub/internal/wire/nas"
 	"corestub/internal/wire/sipua"
 )
@@ -19,11 +20,14 @@ import (
 // imsClient is what is known of a UE's SIP.
 type imsClient struct {
 	pcscfs       []netip.Addr
+	numbers      []string // the local emergency numbers
 	transactions map[transactionKey]*transaction
 	// open is its latest request, until that has a response.
 	open  *trace.Event
 	calls map[string]*call // emergency calls, by Call-ID
 	voice voice
+	// transforms is the ways in which its latest challenges may protect it.
+	transforms []*inet.Transform
 	// emergency is set once it has used SIP for an emergency.
 	emergency bool
 	// encrypted counts the ESP packets to and from its P-CSCFs that could not be read, and inGap is set while no SIP has come since.
@@ -126,13 +130,13 @@ func (f *follower) userOf(request *sip.Request, path dissect.Path) *connection {
 	return c
 }
 
-func isEmergencyTarget(uri *sip.Uri) bool {
+func isEmergencyTarget(uri *sip.Uri, local ...string) bool {
 	number := uri.User
 	if uri.Scheme == "tel" {
 		number = uri.Raw()
 	}
 	number, _, _ = strings.Cut(number, ";")
-	return sipua.IsEmergencyURN(uri.String()) || number == "112" || number == "911"
+	return sipua.IsEmergencyURN(uri.String()) || number == "112" || number == "911" || slices.Contains(local, number)
 }
 
 func (h hop) isEmergency(request *sip.Request) bool {
@@ -142,7 +146,8 @@ func (h hop) isEmergency(request *sip.Request) bool {
 	case h.owner().ims.calls[request.CallID().Value()] != nil:
 		return true
 	default:
-		return h.direction == nas.Uplink && request.IsInvite() && sipua.ToTag(request) == "" && isEmergencyTarget(&request.Recipient)
+		opensCall := h.direction == nas.Uplink && request.IsInvite() && sipua.ToTag(request) == ""
+		return opensCall && isEmergencyTarget(&request.Recipient, h.owner().ims.numbers...)
 	}
 }
 
@@ -185,6 +190,9 @@ func (h hop) take(message sip.Message) {
 		client.open = event
 	}
 	h.record(event)
+	if event.SIP.Status == sip.StatusUnauthorized && !event.SIP.Repeat {
+		h.takeKeys(message)
+	}
 	if t.emergency && !event.SIP.Repeat {
 		h.followCall(message)
 	}
@@ -240,17 +248,6 @@ func (h hop) gap(what string) {
 		event.Message, event.SIP, client.inGap = what, &trace.SIP{PCSCF: pcscf}, true
 		h.record(event)
 	}
-}
-
-// Encrypted implements dissect.Sink.
-func (f *follower) Encrypted(frame dissect.Frame, path dissect.Path) {
-	f.inTurn(frame, path, func(h hop) {
-		_, peer := h.ends()
-		if client := &h.owner().ims; slices.Contains(client.pcscfs, peer) || h.session != nil && slices.Contains(h.session.pcscfs, peer) {
-			client.encrypted++
-			h.gap("(encrypted SIP)")
-		}
-	})
 }
 
 // Refused implements dissect.Sink.

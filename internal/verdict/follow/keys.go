@@ -92,22 +92,34 @@ func (c *connection) keysOf(asked challenge, yield func(aka.Key, ident.IMSI) boo
 // challengedSubscriber is the one whose USIM accepts a challenge, or nil. It notes what stands in the way.
 func (c *connection) challengedSubscriber(asked challenge) *Subscriber {
 	u := c.owner()
-	if u.security.obstacle = noSubscriber; u.imsi == "" && u.security.concealed {
+	subscriber, listed := c.subscriberFor(u.imsi, asked)
+	switch {
+	case subscriber != nil:
+		u.security.obstacle = otherKeys
+	case listed:
+		u.security.obstacle = wrongKeys
+	case u.imsi == "" && u.security.concealed:
 		u.security.obstacle = noIMSI
+	default:
+		u.security.obstacle = noSubscriber
 	}
-	for i := range c.Subscribers {
-		switch s := &c.Subscribers[i]; {
-		case u.imsi == "" && i == maxTried:
-			return nil
-		case u.imsi != "" && !s.has(u.imsi):
+	return subscriber
+}
+
+// subscriberFor also reports whether the IMSI, which may be empty, is listed at all.
+func (f *follower) subscriberFor(imsi ident.IMSI, asked challenge) (found *Subscriber, listed bool) {
+	for i := range f.Subscribers {
+		switch s := &f.Subscribers[i]; {
+		case imsi == "" && i == maxTried:
+			return nil, false
+		case imsi != "" && !s.has(imsi):
 		case asked.answer(s, aka.Serving{}).Failure == 0:
-			u.security.obstacle = otherKeys
-			return s
-		case u.imsi != "":
-			u.security.obstacle = wrongKeys
+			return s, true
+		default:
+			listed = imsi != ""
 		}
 	}
-	return nil
+	return nil, listed
 }
 
 // servingPLMNs is what the keys may be bound to, given what the base station says.

@@ -235,6 +235,9 @@ func (c *connection) registered(accept *nas.RegistrationAccept, event *trace.Eve
 	if accept.GUTI != nil {
 		c.holds(*accept.GUTI)
 	}
+	if len(event.Numbers) > 0 {
+		c.owner().ims.numbers = event.Numbers
+	}
 	for _, area := range accept.Areas {
 		c.noteNamed(area.PLMN)
 	}

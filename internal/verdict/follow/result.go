@@ -127,7 +127,7 @@ func (s *story) notes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("%d of %d NAS messages could not be read: %s", len(s.unread), s.messages, strings.Join(reasons, ". Of others: ")))
 	}
 	if count := s.ue.ims.encrypted; count > 0 {
-		notes = append(notes, fmt.Sprintf("%d packets of SIP could not be read: they are encrypted; let the P-CSCF choose ealg=null", count))
+		notes = append(notes, fmt.Sprintf("%d packets of SIP could not be read: they are encrypted; give --config with the subscriber, or let the P-CSCF choose ealg=null", count))
 	}
 	return notes
 }

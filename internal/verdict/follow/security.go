@@ -12,7 +12,7 @@ import (
 )
 
 // kept is how many of a UE's latest challenges, contexts and downlink messages are remembered.
-const kept = 4
+const kept = 12
 
 // obstacle is why a NAS message cannot be read, and what would help.
 type obstacle string

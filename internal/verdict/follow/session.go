@@ -207,20 +207,28 @@ func (c *connection) sessionEvent(kind trace.Kind, s *session) *trace.Event {
 	return event
 }
 
-// sessionAt finds the session that has an address, or else that of the bearer on which the address was seen.
+// sessionAt finds the session of the bearer on which an address was seen, or else the one that has the address.
 func (u *ue) sessionAt(address netip.Addr, end tunnelEnd) *session {
-	octets := address.As16()
-	for _, s := range slices.Backward(u.sessions) {
-		if s.address == address || s.prefix.Contains(address) || address.Is6() && s.interfaceID == [8]byte(octets[8:]) {
+	if end.of != nil {
+		if s := u.sessionOn(end.of.rat, end.bearer); s != nil {
+			if address.Is6() && address.IsGlobalUnicast() {
+				s.prefix, _ = address.Prefix(64)
+			}
 			return s
 		}
 	}
-	if end.of == nil {
+	var withInterfaceID []*session
+	octets := address.As16()
+	for _, s := range slices.Backward(u.sessions) {
+		if s.address == address || s.prefix.Contains(address) {
+			return s
+		}
+		if address.Is6() && s.interfaceID == [8]byte(octets[8:]) {
+			withInterfaceID = append(withInterfaceID, s)
+		}
+	}
+	if len(withInterfaceID) != 1 { // a network may give all sessions the same
 		return nil
 	}
-	s := u.sessionOn(end.of.rat, end.bearer)
-	if s != nil && address.Is6() {
-		s.prefix, _ = address.Prefix(64)
-	}
-	return s
+	return withInterfaceID[0]
 }

@@ -72,7 +72,7 @@ func (v *view) excuseUnserved(f finding) Finding {
 // outcomeStands reports whether the trace shows what became of the call. In a run that broke off, it shows
 // only that a call never came up, if the UE had ample time for it.
 func (v *view) outcomeStands() bool {
-	if v.lastCall.outcome == trace.NotEstablished && v.mayHaveMissedCall() {
+	if v.isCapture() && v.mayHaveMissedOutcome() {
 		return false
 	}
 	if v.spoiled == nil || !v.connected() {

@@ -12,6 +12,8 @@ import (
 // isCapture reports whether the trace is of a network that is not ours, and of a UE that nobody watched.
 func (v *view) isCapture() bool { return v.Driver == trace.FromCapture }
 
+func hidesMessage(e *event) bool { return e.Kind == trace.Gap && e.Message != "" }
+
 func hidesSIP(e *event) bool { return e.Kind == trace.Gap && e.SIP != nil }
 
 // applyBetweenGaps applies the rules to each stretch between the gaps of a capture, as if it were a trace of its
@@ -70,14 +72,9 @@ func (v *view) applyToStretches(gaps []*event) (findings []finding) {
 	return findings
 }
 
-// unread is the first message that a capture has and that could not be read, or nil.
-func (v *view) unread() *event {
-	return v.first(func(e *event) bool { return e.Kind == trace.Gap && e.Message != "" })
-}
-
 // unreadFindings keeps a UE from passing on the part of its signalling that was in the clear.
 func (v *view) unreadFindings() []Finding {
-	first := v.unread()
+	first := v.first(hidesMessage)
 	if first == nil {
 		return nil
 	}
@@ -134,14 +131,19 @@ func (v *view) asFarAsCaptured(findings []finding) []finding {
 	}
 }
 
-// mayHaveMissedCall reports whether a call that never came up in a capture may have done so unseen.
-func (v *view) mayHaveMissedCall() bool {
-	if !v.isCapture() {
+// mayHaveMissedOutcome reports whether a call may have come up, or failed to, unseen by a capture.
+func (v *view) mayHaveMissedOutcome() bool {
+	start := v.lastCall.start
+	switch v.lastCall.outcome {
+	case trace.NotEstablished:
+		failed := slices.ContainsFunc(v.attempts, func(a *attempt) bool { return a.request.order >= start.order && a.failed() })
+		refused := v.next(start, func(e *event) bool { return e.IsRefusal() }) != nil
+		return v.next(start, hidesMessage) != nil || !failed && !refused && v.End-start.At < t3510
+	case trace.Established:
+		return v.next(start, hidesSIP) != nil && v.next(start, is(trace.CallAnswered)) == nil
+	default:
 		return false
 	}
-	start := v.lastCall.start
-	refused := v.next(start, func(e *event) bool { return e.IsRefusal() }) != nil
-	return v.next(start, is(trace.Gap)) != nil || !refused && v.End-start.At < t3510
 }
 
 // isPSAPsHangUp is a BYE from the far end of a captured call. Our own PSAP sends one only to test the UE.
@@ -153,8 +155,14 @@ func (v *view) earlierCallEnded(forCall test) *event {
 		return nil
 	}
 	startsCall := func(e *event) bool { return forCall(e) && (e.Emergency && e.SIP == nil || emergencyInvite(e)) }
+	troubles := func(e *event) bool { return e.attempt != nil && e.attempt.purpose == transfer && e.attempt.failed() }
 	for _, ended := range slices.Backward(v.all(is(trace.CallEnded))) {
-		if next := v.next(ended, startsCall); next != nil && next.At-ended.At > v.Tolerance.Response {
+		next := v.next(ended, startsCall)
+		if next == nil {
+			continue
+		}
+		// A call that follows a failed transfer at once takes the place of the last.
+		if trouble := v.last(ended, troubles); trouble == nil || next.At-trouble.At > 2*v.Tolerance.Response {
 			return ended
 		}
 	}
