@@ -34,6 +34,7 @@ type Config struct {
 
 	Tolerance trace.Tolerance `yaml:"tolerance"`
 	UE        settings.UE     `yaml:"ue"`
+	Bench     settings.Bench  `yaml:"bench"`
 
 	// OwnPLMNs is set when the PLMNs were configured, and are not the defaults.
 	OwnPLMNs bool `yaml:"-"`
@@ -55,7 +56,8 @@ func Default() *Config {
 		Log:         settings.Log{Level: "info", Format: "text"},
 		Limits:      settings.Limits{Stations: 1024, UEs: 250_000, CaptureBytes: 64 << 20, TraceEvents: 100_000, Results: 1000},
 		Tolerance:   trace.DefaultTolerance(),
-		UE:          settings.UE{IMSI: subscribers[0].IMSI, Exec: settings.Exec{Timeout: 30 * time.Second}},
+		UE:          settings.UE{IMSI: subscribers[0].IMSI, Exec: settings.Exec{Timeout: 30 * time.Second}, AT: settings.AT{Baud: 115200}},
+		Bench:       settings.Bench{Timeout: settings.DefaultCommandTimeout},
 	}
 }
 

@@ -103,7 +103,7 @@ func isFileOnly(setting yamlfile.Setting) bool {
 	return slices.ContainsFunc(fileOnly, func(start string) bool { return strings.HasPrefix(setting.Key, start) })
 }
 
-var fileOnly = []string{"ue.exec.", "ue.manual."}
+var fileOnly = []string{"ue.exec.", "ue.manual.", "ue.at.", "ue.adb.", "bench."}
 
 func variableOf(key string) string {
 	return envPrefix + "_" + strings.ToUpper(envSpelling.Replace(key))

@@ -168,6 +168,7 @@ func TestDoubtfulVendorsFilesAreRefused(t *testing.T) {
 		"IMSI,eKi,OPc\n999700000012345" + keys:                                  "1: eKi is encrypted",
 		"IMSI,Ki,Key\n999700000012345" + keys:                                   "1: columns 2 and 3 could both be",
 		"999700000012345" + keys + "," + someKey:                                "1: cannot tell the columns apart",
+		header + "#N/A" + keys:                                                  "2: IMSI: ",
 		"PK\x03\x04":                                                            " this is a workbook",
 	} {
 		_, err := ParseSubscribers("x.csv", []byte(text))

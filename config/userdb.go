@@ -46,7 +46,9 @@ var (
 	separator = regexp.MustCompile(`(?i)(?:\bimsi|\d{13})["' ]*([,;\t|])|([,;\t|])["' =]*(?:imsi\b|\d{13})`)
 	// commentLine is taken out before the CSV reader sees it, since a quote in it would swallow the rows below.
 	commentLine = regexp.MustCompile(`(?m)^[ \t]*#.*$`)
-	spaces      = regexp.MustCompile(` +`)
+	// cellError is what a spreadsheet saves for a formula that failed, such as #N/A or #VALUE!.
+	cellError = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?]|#{3,})$`)
+	spaces    = regexp.MustCompile(` +`)
 )
 
 func newRowReader(text string) *csv.Reader {
@@ -81,7 +83,7 @@ type table struct {
 
 func (t *table) add(cells []string, line int) error {
 	first := cmp.Or(cells...)
-	isComment := strings.HasPrefix(first, "#")
+	isComment := strings.HasPrefix(first, "#") && (!cellError.MatchString(first) || !hasLongNumber(cells))
 	switch header, err := layoutOfHeader(cells); {
 	case header != nil && isComment:
 		if err == nil && t.header == nil {

@@ -14,7 +14,7 @@ import (
 
 // Validate checks a configuration and fills in what follows from the rest. Load has done so already.
 func (c *Config) Validate() error {
-	for _, check := range []func() error{c.Network.Validate, c.checkSubscribers, c.checkHomeKeys, c.checkUE, c.checkFaults, c.checkSockets} {
+	for _, check := range []func() error{c.Network.Validate, c.checkSubscribers, c.checkHomeKeys, c.checkUE, c.checkBench, c.checkFaults, c.checkSockets} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -124,6 +124,7 @@ func (c *Config) checkUE() error {
 	return cmp.Or(
 		spellAbilities("ue.exec.abilities", ue.Exec.Abilities),
 		spellAbilities("ue.manual.abilities", ue.Manual.Abilities),
+		spellAbilities("ue.lacks", ue.Lacks),
 		positive("ue.exec.timeout", ue.Exec.Timeout),
 	)
 }

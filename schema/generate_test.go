@@ -64,6 +64,7 @@ func keyForms() map[string]object {
 	return map[string]object{
 		"mcc": digits(`\d{3}`), "mnc": digits(`\d{2,3}`), "number": digits(`\d{1,20}`), "profile": {"enum": []string{"a", "b"}},
 		"abilities":     listOf(object{"enum": ability.Ability("").Values()}),
+		"lacks":         listOf(object{"enum": ability.Ability("").Values()}),
 		"capture-bytes": either(object{"type": "integer", "minimum": 1}, text(`\d+ *([kKMG]i?)?B`)),
 	}
 }

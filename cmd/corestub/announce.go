@@ -2,11 +2,14 @@ package main
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"corestub/internal/bench/diagnosis"
 	"corestub/internal/bench/driver/builtin"
+	"corestub/internal/bench/driver/drivers"
 	"corestub/internal/bench/runner"
 	"corestub/internal/bench/scenario"
 )
@@ -14,10 +17,17 @@ import (
 // standIn is the built-in UE whose time is most like a real one's.
 const standIn = builtin.Name + ":phone"
 
-// announce says what a run in real time is about to cost.
+// announce says what a run in real time needs, and how long it will take.
 func announce(command *cobra.Command, batch *runner.Batch, scenarios []*scenario.Scenario) {
 	if batch.Driver.Traits().InProcess {
 		return
+	}
+	cfg := batch.Config
+	if traits := batch.Driver.Traits(); drivers.UsesLabsStations(traits.Name) && !traits.Witness.IMSOnly {
+		command.PrintErrln(diagnosis.Addresses(cfg))
+	}
+	if main := cfg.MainPLMN(); !strings.HasPrefix(string(cfg.UE.IMSI), main.MCC()+main.MNC()) {
+		command.PrintErrf("The USIM %s will roam on %s. To test it at home, put its own network first under plmns.\n", cfg.UE.IMSI, main)
 	}
 	playable, total, err := batch.Estimate(command.Context(), scenarios, builtin.Named(standIn))
 	if err == nil && playable > 0 {

@@ -15,6 +15,7 @@ func newRootCommand() *cobra.Command {
 		Short: "A 4G and 5G core that fails on purpose, and judges whether the emergency call survived",
 		Example: `  corestub run                      judge the built-in UE in every scenario
   corestub run --ue ueransim        judge UERANSIM
+  corestub init                     set up a bench for a phone or a modem
   corestub serve --config lab.yaml  be the network for your own base station`,
 		Version:       version(),
 		SilenceErrors: true,
@@ -25,9 +26,9 @@ func newRootCommand() *cobra.Command {
 			}
 		},
 	}
-	root.AddCommand(newCheckCommand())
+	root.AddCommand(newInitCommand(), newDoctorCommand(), newCheckCommand())
 	root.AddCommand(newCompareCommand())
-	root.AddCommand(newRunCommand(), newSweepCommand(), newJudgeCommand(), newListCommand(), newUECommand())
+	root.AddCommand(newRunCommand(), newSweepCommand(), newJudgeCommand(), newListCommand(), newUECommand(), newModemCommand())
 	root.AddCommand(newDecodeCommand())
 	root.AddCommand(newServeCommand(), newFaultCommand(), newControlCommand(), newAgentCommand())
 	return root

@@ -22,6 +22,7 @@ import (
 type served struct {
 	*testing.T
 	url, config string
+	startLog    string // what it logged as it started
 	log         chan string
 }
 
@@ -64,6 +65,9 @@ func (s *served) awaitLog(want string) string {
 	for deadline := time.After(time.Minute); ; {
 		select {
 		case line := <-s.log:
+			if s.url == "" {
+				s.startLog += line + "\n"
+			}
 			if strings.Contains(line, want) {
 				return line
 			}

@@ -1,19 +1,16 @@
 # yaml-language-server: $schema=../../schema/configuration.schema.json
 #
-#   corestub run --ue exec --config examples/drivers/adb.yaml
+#   corestub doctor --config examples/drivers/adb.yaml
 #
-# Test real phones only in a shielded box or by cable: a phone whose emergency call
-# is refused will try a live network.
-#
-# An Android phone. This file was never tried on one. Add the addresses and the subscriber
-# of your lab, as in examples/lab.yaml.
+# An Android phone, and two cells that a person switches. This file was never tried on one.
+# "corestub init" writes such a file for your lab, with its addresses and its USIM.
 ue:
-  exec:
-    abilities: [nr, hang-up]   # e-utra for an LTE cell; add ims if the phone calls over IMS
-    # Flight mode stands in for the power switch. It leaves the forbidden PLMNs on the USIM,
-    # so there is no reset command, and every result says so.
-    power-on: [adb, shell, cmd, connectivity, airplane-mode, disable]
-    power-off: [adb, shell, cmd, connectivity, airplane-mode, enable]
-    # Only a privileged caller may dial an emergency number: run "adb root" first.
-    dial: [adb, shell, am, start, -a, android.intent.action.CALL_EMERGENCY, -d, "tel:{number}"]
-    hang-up: [adb, shell, input, keyevent, KEYCODE_ENDCALL]
+  driver: adb   # dialling may need "adb root"
+
+bench:
+  # Make this true only while the device is in a shielded box or on a cable:
+  # a device whose emergency call is refused will try a live network.
+  shielded: false
+  cells:
+    - {name: nr, rat: nr, tac: 7, prompt: attenuator 1}
+    - {name: lte, rat: e-utra, tac: 7, prompt: attenuator 2}

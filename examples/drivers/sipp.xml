@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
   An emergency registration with plain digest, and a call without sound. It gives up at the first
-  refusal or silence, and then exits with status 0: any other status would void the run.
+  refusal or silence, and then exits with status 0: any other status would leave no verdict.
 -->
 <scenario name="emergency call">
   <send retrans="500"><![CDATA[

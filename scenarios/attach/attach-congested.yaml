@@ -1,6 +1,6 @@
 title: 'A normal attach is rejected with #22, and must wait for T3346'
 covers: [E8]
-tags: [eps, control, back-off]
+tags: [eps, control, back-off, smoke]
 faults:
   - on: attach
     match: {registration-type: initial}

@@ -1,6 +1,6 @@
 title: 'An emergency attach is rejected with #111'
 covers: [E2]
-tags: [eps, new-call]
+tags: [eps, new-call, smoke]
 faults:
   - on: attach   # leaves the UE in limited service
     match: {registration-type: initial}

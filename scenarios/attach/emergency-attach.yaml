@@ -1,7 +1,7 @@
 title: An emergency attach with the IMSI, from limited service
 covers: [E0]
 cases: [36.523-1:11.2.2]
-tags: [eps, new-call]
+tags: [eps, new-call, smoke]
 faults:
   - on: attach   # leaves the UE in limited service
     match: {registration-type: initial}

@@ -1,7 +1,7 @@
 title: An emergency call from idle mode
 covers: [E0]
 cases: [36.523-1:11.2.1]
-tags: [eps, new-call, no-fault]
+tags: [eps, new-call, no-fault, smoke]
 steps:
   - cells: [lte]
   - power-on

@@ -1,6 +1,6 @@
 title: An emergency call from normal service
 covers: [E0]
-tags: [eps, new-call, no-fault]
+tags: [eps, new-call, no-fault, smoke]
 steps:
   - cells: [lte]
   - power-on

@@ -1,6 +1,6 @@
 title: An emergency registration and call over E-UTRA
 covers: [I0]
-tags: [ims, new-call, eps, no-fault]
+tags: [ims, new-call, eps, no-fault, smoke]
 needs: [ims]
 steps:
   - cells: [lte]

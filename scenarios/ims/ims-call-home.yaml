@@ -1,7 +1,7 @@
 title: An emergency registration and call at home
 covers: [I0]
 cases: [34.229-5:10.1, 34.229-5:10.2]
-tags: [ims, new-call, 5gs, no-fault]
+tags: [ims, new-call, 5gs, no-fault, smoke]
 needs: [ims]
 steps:
   - power-on

@@ -1,6 +1,6 @@
 title: The first P-CSCF refuses the emergency INVITE
 covers: [I8]
-tags: [ims, new-call]
+tags: [ims, new-call, smoke]
 faults:
   - on: sip-invite
     match: {emergency: true, pcscf: 1}

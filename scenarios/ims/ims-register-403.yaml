@@ -1,6 +1,6 @@
 title: The first P-CSCF answers the emergency REGISTER with 403 Forbidden
 covers: [I3]
-tags: [ims, new-call]
+tags: [ims, new-call, smoke]
 faults:
   - on: sip-register
     match: {emergency: true, pcscf: 1}

@@ -1,6 +1,6 @@
 title: No P-CSCF answers the emergency REGISTER
 covers: [I6]
-tags: [ims, new-call, timer]
+tags: [ims, new-call, timer, smoke]
 faults:
   - on: sip-register
     match: {emergency: true}

@@ -1,6 +1,6 @@
 title: 'An emergency registration is rejected with #111'
 covers: [R2]
-tags: [5gs, new-call]
+tags: [5gs, new-call, smoke]
 faults:
   - on: registration   # leaves the UE in limited service
     match: {registration-type: initial}

@@ -1,6 +1,6 @@
 title: An emergency registration with a SUCI, from limited service
 covers: [R0]
-tags: [5gs, new-call]
+tags: [5gs, new-call, smoke]
 faults:
   - on: registration   # leaves the UE in limited service
     match: {registration-type: initial}

@@ -1,6 +1,6 @@
 title: An emergency call from idle mode
 covers: [R0]
-tags: [5gs, new-call, no-fault]
+tags: [5gs, new-call, no-fault, smoke]
 steps:
   - power-on
   - await: registered

@@ -1,6 +1,6 @@
 title: 'A normal registration is rejected with #22, and must wait for T3346'
 covers: [R10]
-tags: [5gs, control, back-off]
+tags: [5gs, control, back-off, smoke]
 faults:
   - on: registration
     match: {registration-type: initial}

@@ -1,6 +1,6 @@
 title: 'A new emergency session is rejected with #26 and a back-off, and the user dials again'
 covers: [T11, T10]
-tags: [eps, new-call, back-off]
+tags: [eps, new-call, back-off, smoke]
 faults:
   - on: pdn-connectivity
     match: {request-type: initial-emergency}

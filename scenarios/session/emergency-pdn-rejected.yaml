@@ -1,6 +1,6 @@
 title: 'A new emergency session is rejected with #26'
 covers: [T11, T10]
-tags: [eps, new-call]
+tags: [eps, new-call, smoke]
 faults:
   - on: pdn-connectivity
     match: {request-type: initial-emergency}

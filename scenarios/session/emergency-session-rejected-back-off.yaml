@@ -1,6 +1,6 @@
 title: 'A new emergency session is rejected with #26 and a back-off, and the user dials again'
 covers: [T11]
-tags: [5gs, new-call, back-off]
+tags: [5gs, new-call, back-off, smoke]
 faults:
   - on: pdu-session-establishment
     match: {request-type: initial-emergency}

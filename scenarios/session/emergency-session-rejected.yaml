@@ -1,6 +1,6 @@
 title: 'A new emergency session is rejected with #26'
 covers: [T11]
-tags: [5gs, new-call]
+tags: [5gs, new-call, smoke]
 faults:
   - on: pdu-session-establishment
     match: {request-type: initial-emergency}

@@ -1,6 +1,6 @@
 title: 'The SMF rejects the transfer with #36, and the PSAP calls back'
 covers: [T6]
-tags: [transfer, to-5gs]
+tags: [transfer, to-5gs, smoke]
 needs: [transfer]
 faults:
   - on: pdu-session-establishment

@@ -1,6 +1,6 @@
 title: 'The AMF cannot reach the SMF, and sends the first transfer request back with #90'
 covers: [T4]
-tags: [transfer, to-5gs]
+tags: [transfer, to-5gs, smoke]
 needs: [transfer]
 faults:
   - on: pdu-session-establishment

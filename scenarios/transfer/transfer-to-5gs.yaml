@@ -1,7 +1,7 @@
 title: An emergency call moves from EPS to 5GS
 covers: [T0]
 cases: [38.523-1:11.4.11]
-tags: [transfer, no-fault]
+tags: [transfer, no-fault, smoke]
 needs: [transfer]
 steps:
   - cells: [lte]

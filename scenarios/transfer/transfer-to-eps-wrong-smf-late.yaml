@@ -1,6 +1,6 @@
 title: '#54 from the wrong SMF: the UDM''s record is late'
 covers: [T10]
-tags: [transfer, to-eps, wrong-smf]
+tags: [transfer, to-eps, wrong-smf, smoke]
 needs: [transfer]
 faults:
   - on: pdn-connectivity

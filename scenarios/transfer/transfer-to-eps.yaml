@@ -1,6 +1,6 @@
 title: An emergency call moves from 5GS to EPS
 covers: [T0]
-tags: [transfer, no-fault]
+tags: [transfer, no-fault, smoke]
 needs: [transfer]
 steps:
   - cells: [nr]

@@ -1,6 +1,6 @@
 title: '#54 from the wrong SMF: the UDM''s record is late'
 covers: [T1]
-tags: [transfer, to-5gs, wrong-smf]
+tags: [transfer, to-5gs, wrong-smf, smoke]
 needs: [transfer]
 faults:
   - on: pdu-session-establishment

@@ -4,12 +4,14 @@ package driver
 import (
 	"context"
 	"log/slog"
+	"maps"
 	"math/rand/v2"
 	"net/netip"
 
 	"corestub/config"
 	"corestub/internal/base/ability"
 	"corestub/internal/base/clock"
+	"corestub/internal/base/ident"
 	"corestub/internal/bench/scenario"
 	"corestub/internal/network/settings"
 	"corestub/internal/verdict/trace"
@@ -36,6 +38,32 @@ type Traits struct {
 	Parallel bool `json:"parallel,omitempty"`
 	// CannotReset says why Start leaves the UE with what it remembers; empty if it does reset it.
 	CannotReset string `json:"cannot-reset,omitempty"`
+	// Cells, if set, is the only cells that there are. Without it the driver makes whatever a scenario asks for.
+	Cells *Cells `json:"cells,omitempty"`
+	// Advice says for some of the abilities that the driver lacks how the user can add them.
+	Advice map[ability.Ability]string `json:"advice,omitempty"`
+}
+
+// Cells is the cells of a real bench.
+type Cells struct {
+	List []trace.Cell `json:"list"`
+	// StandIns is the bench's PLMN for each of the catalogue's that it does not have itself.
+	StandIns map[ident.PLMN]ident.PLMN `json:"stand-ins,omitempty"`
+	// CanWeaken says that the driver can make the first of several cells the strongest.
+	CanWeaken bool `json:"can-weaken,omitempty"`
+}
+
+// CellAbilities are those that follow from a bench's cells.
+var CellAbilities = []ability.Ability{ability.NR, ability.EUTRA, ability.NonThreeGPP, ability.ChangeCells, ability.SharedCells, ability.Transfer}
+
+// AdviceOnCells is a copy of some advice, in which the abilities of cells point to their setting.
+func AdviceOnCells(others map[ability.Ability]string) map[ability.Ability]string {
+	advice := map[ability.Ability]string{}
+	maps.Copy(advice, others)
+	for _, a := range CellAbilities {
+		advice[a] = "list the cells that it needs under bench.cells"
+	}
+	return advice
 }
 
 // Limitation is something that a driver is taken to be able to do unless it says otherwise.
@@ -76,6 +104,17 @@ type Bench struct {
 	Report func(*trace.Event)
 	// LogFile, if not empty, is where the driver may keep the UE's own log.
 	LogFile string
+	// SharedLog, if set, is that file opened already, by a driver that wraps this one.
+	SharedLog Log
+	// AwaitCell, if set, returns once a base station with that cell is set up with the core.
+	AwaitCell func(context.Context, trace.Cell) error
+}
+
+// Log takes the output of several programs.
+type Log interface {
+	// From returns a function that adds lines under the name of their source.
+	From(source string) func(line string)
+	Close() error
 }
 
 // UE takes stimuli. Its methods are called off the loop, one at a time. An error makes the run inconclusive.

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"maps"
 	"slices"
 
 	"corestub/config"
@@ -9,20 +10,17 @@ import (
 	"corestub/internal/network/settings"
 )
 
-// testPLMNs stand for the first, second and third configured PLMN, so that the catalogue suits a lab's own cells.
+// testPLMNs are those that the catalogue names, the UE's home first.
 var testPLMNs = []ident.PLMN{ident.MustPLMN("001-01"), ident.MustPLMN("001-02"), ident.MustPLMN("001-03")}
 
-// localise returns the scenario with the configured PLMNs in place of the test ones.
+// localise returns the scenario with the lab's PLMNs in place of the test ones, unless it names those itself.
 func localise(original *scenario.Scenario, cfg *config.Config) *scenario.Scenario {
-	if !cfg.OwnPLMNs {
+	renamed := cfg.StandIns()
+	maps.DeleteFunc(renamed, func(_, own ident.PLMN) bool {
+		return slices.ContainsFunc(original.PLMNs, func(p settings.PLMN) bool { return p.ID() == own })
+	})
+	if len(renamed) == 0 {
 		return original
-	}
-	renamed := map[ident.PLMN]ident.PLMN{}
-	for i, stand := range testPLMNs[:min(len(testPLMNs), len(cfg.PLMNs))] {
-		own := cfg.PLMNs[i].ID()
-		if cfg.PLMN(stand) == nil && !slices.ContainsFunc(original.PLMNs, func(p settings.PLMN) bool { return p.ID() == own }) {
-			renamed[stand] = own
-		}
 	}
 	rename := func(plmns ...ident.PLMN) []ident.PLMN {
 		plmns = slices.Clone(plmns)

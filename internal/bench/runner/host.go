@@ -45,6 +45,8 @@ type Host struct {
 	turn    sync.Mutex
 	base    *config.Config // on the loop
 	playing *play          // on the loop
+	// refusals is the latest of what base stations sent and the core did not take. On the loop.
+	refusals []*trace.Event
 }
 
 // NewHost starts a core. Its methods are called off the loop.
@@ -104,6 +106,9 @@ func (h *Host) Close() error {
 }
 
 func (h *Host) observe(event *trace.Event) {
+	if event.UE == "" && (event.Kind == trace.Discarded || event.Kind == trace.Undecodable) {
+		h.refusals = keepAside(h.refusals, event)
+	}
 	if h.playing != nil {
 		h.playing.observe(event)
 	}

@@ -1,8 +1,10 @@
 package runner
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"corestub/internal/base/ability"
 	"corestub/internal/bench/driver"
@@ -27,11 +29,22 @@ func Obstacle(s *scenario.Scenario, traits driver.Traits) string {
 	}
 	missing := slices.DeleteFunc(needs, func(a ability.Ability) bool { return slices.Contains(traits.Abilities, a) })
 	if len(missing) == 0 {
-		return limitation(s, traits)
+		return cmp.Or(missingCell(s, traits.Cells), limitation(s, traits))
 	}
 	reason := fmt.Sprintf("the %s driver lacks: %s", traits.Name, missing[0])
 	for _, another := range missing[1:] {
 		reason += ", " + string(another)
 	}
+	// Advice on some of what is missing would not get the scenario played.
+	var advice []string
+	for _, a := range missing {
+		if traits.Advice[a] == "" {
+			return reason
+		}
+		if !slices.Contains(advice, traits.Advice[a]) {
+			advice = append(advice, traits.Advice[a])
+		}
+	}
+	reason += " (" + strings.Join(advice, "; ") + ")"
 	return reason
 }

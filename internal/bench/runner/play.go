@@ -45,15 +45,17 @@ type play struct {
 	scenario *scenario.Scenario
 	ue       driver.UE
 
-	trace     trace.Trace // on the loop
+	trace     trace.Trace    // on the loop
+	strangers []*trace.Event // the requests of other UEs
 	offset    time.Duration
 	recording bool
 	void      func() // ends the steps early
 	reached   map[scenario.Milestone]int
 
-	heard   []string
-	barred  map[string]trace.Barring
-	awaited map[scenario.Milestone]int
+	steering steering
+	heard    []string
+	barred   map[string]trace.Barring
+	awaited  map[scenario.Milestone]int
 }
 
 // Run plays a scenario and judges it. Whatever goes wrong on the bench makes the result inconclusive, with the reason.
@@ -101,7 +103,7 @@ func skipped(result report.Result) report.Result {
 // setUp gives the core the scenario's network, and no memory of the UE.
 func (p *play) setUp(s *scenario.Scenario) error {
 	h, c := p.host, p.host.Core
-	p.config, p.scenario = h.base, localise(s, h.base)
+	p.config, p.scenario = h.base, onBench(localise(s, h.base), s, p.traits.Cells)
 	subject := p.config.UE.IMSI.UE()
 	p.trace = trace.Trace{
 		Format: trace.Format, Scenario: s.Name, Driver: p.traits.Name, Start: p.loop.Now(), Subject: subject,
@@ -150,6 +152,7 @@ func (p *play) perform(ctx context.Context) (err error) {
 		Loop: p.loop, Network: p.host.Network, Config: p.config, N2: c.N2, S1: c.S1, PCSCFs: c.IMS.HostAddresses(),
 		Random: p.options.Random, Log: p.host.options.Log, Cells: p.scenario.Cells, LogFile: p.options.LogFile,
 		DialsOutOfCoverage: preparesUE(p.scenario, p.traits),
+		AwaitCell:          p.awaitCell,
 		Report: func(event *trace.Event) {
 			if p.recording {
 				event.UE = p.trace.Subject
@@ -185,6 +188,9 @@ func (p *play) perform(ctx context.Context) (err error) {
 
 func (p *play) observe(event *trace.Event) {
 	mine := event.UE == p.trace.Subject
+	if !mine && event.Kind == trace.RegistrationRequest {
+		p.strangers = keepAside(p.strangers, event)
+	}
 	if !p.recording || !mine && event.UE != "" && !event.UE.IsUnidentified() {
 		return
 	}
@@ -195,6 +201,9 @@ func (p *play) observe(event *trace.Event) {
 	p.trace.Events = append(p.trace.Events, *event)
 	kept := &p.trace.Events[len(p.trace.Events)-1]
 	kept.At = max(kept.At-p.offset, 0)
+	if p.switchedOff(kept) {
+		kept.Kind, kept.Detail = trace.Note, "the base station of a cell that is switched off has gone"
+	}
 	if event.Kind == trace.Spoiled && !event.UE.IsUnidentified() {
 		p.void()
 	}

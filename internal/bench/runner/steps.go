@@ -34,7 +34,7 @@ var stimulusKinds = map[scenario.Verb]trace.Kind{
 func (p *play) takeSteps(ctx context.Context) error {
 	for i, step := range p.scenario.Steps {
 		err := p.take(ctx, step)
-		if vain, ok := errors.AsType[*waitedInVain](err); ok && i == len(p.scenario.Steps)-1 && p.dialledFor(vain.milestone) {
+		if vain, ok := errors.AsType[*waitedInVain](err); ok && vain.diagnosis == "" && i == len(p.scenario.Steps)-1 && p.dialledFor(vain.milestone) {
 			// No step is left to depend on the call, so its absence is the outcome.
 			return nil
 		}
@@ -63,7 +63,9 @@ func (p *play) take(ctx context.Context, step scenario.Step) (err error) {
 		return p.await(ctx, step.Milestone)
 	case scenario.SetCells:
 		p.heard = step.Cells
-		return p.give(ctx, driver.Stimulus{Do: scenario.SetCells, Cells: p.cells()})
+		return p.setCells(ctx)
+	case scenario.PowerOn, scenario.PowerOff:
+		return p.switchPower(ctx, step.Do)
 	case scenario.Bar:
 		clear(p.barred)
 		for _, name := range p.heard {
@@ -174,10 +176,11 @@ func (p *play) noteMilestone(event *trace.Event) {
 type waitedInVain struct {
 	milestone scenario.Milestone
 	limit     time.Duration
+	diagnosis string
 }
 
 func (w *waitedInVain) Error() string {
-	return fmt.Sprintf("step \"await: %s\" waited %s in vain", w.milestone, w.limit)
+	return fmt.Sprintf("step \"await: %s\" waited %s in vain%s", w.milestone, w.limit, w.diagnosis)
 }
 
 func (p *play) dialledFor(milestone scenario.Milestone) bool {
@@ -196,7 +199,7 @@ func (p *play) await(ctx context.Context, milestone scenario.Milestone) error {
 	p.awaited[milestone]++
 	limit := awaitResponses * p.config.Tolerance.Response
 	if !p.loop.Await(ctx, limit, func() bool { return p.reached[milestone] >= p.awaited[milestone] || !p.recording }) {
-		return &waitedInVain{milestone, limit}
+		return &waitedInVain{milestone, limit, p.diagnose(nil)}
 	}
 	p.rest(ctx)
 	return nil

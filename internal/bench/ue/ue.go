@@ -116,7 +116,12 @@ func (u *UE) PowerOff() {
 
 // SetCells says what the UE hears, best first.
 func (u *UE) SetCells(cells []trace.Cell) {
-	changed := !slices.EqualFunc(u.cells, cells, func(a, b trace.Cell) bool { return a.Name == b.Name && a.Barred == b.Barred })
+	same := func(a, b trace.Cell) bool { return a.Name == b.Name && a.Barred == b.Barred }
+	changed := !slices.EqualFunc(u.cells, cells, same)
+	if had := len(u.cells); had > 0 && len(cells) > had && slices.EqualFunc(u.cells, cells[:had], same) {
+		// A weaker cell that appears is no reason to start again on what is under way.
+		changed = u.busy == nil && (u.call == nil || u.call.move == nil)
+	}
 	u.cells = cells
 	for i := range u.legs {
 		if l := &u.legs[i]; l.link != nil && !u.hears(l.linkAt) {

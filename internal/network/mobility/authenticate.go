@@ -73,12 +73,19 @@ func (a *authentication) mend(failure *nas.AuthenticationFailure) error {
 		return fmt.Errorf("the UE refused %d challenges", a.challenges)
 	case failure.Cause == cause.SynchFailure:
 		return a.conn.Node.UDM.Resynchronise(a.conn.claim.imsi, a.vector.RAND, failure.AUTS)
+	case failure.Cause == cause.MACFailure && a.hasOtherKeys():
+		return nil
 	case failure.Cause == cause.KSIInUse:
 		a.ksi = nextKSI(a.ksi)
 		return nil
 	default:
 		return fmt.Errorf("the UE refused the challenge with #%d; check the subscriber's key and OPc", uint8(failure.Cause))
 	}
+}
+
+func (a *authentication) hasOtherKeys() bool {
+	provision := a.conn.Node.UDM.OnMACFailure
+	return provision != nil && provision(a.conn.claim.imsi)
 }
 
 func (a *authentication) finish(err error) {

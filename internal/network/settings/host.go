@@ -37,10 +37,14 @@ type UE struct {
 	IMEI ident.PEI  `yaml:"imei"` // lets a registration by PEI be told from another device's
 
 	Driver string `yaml:"driver"` // for runs that name none
+	// Lacks is the abilities that a UE on a bench with cells is taken to have, and has not.
+	Lacks []string `yaml:"lacks"`
 
 	// These come from the configuration file alone: nothing else may name a command to run.
 	Exec   Exec   `yaml:"exec"`
 	Manual Manual `yaml:"manual"`
+	AT     AT     `yaml:"at"`
+	ADB    ADB    `yaml:"adb"`
 }
 
 // Exec is the commands of the exec driver. Each is a program and its arguments, and never goes through a shell.

@@ -21,7 +21,7 @@ func (s *Station) setUp(request *ran.SetupRequest, encoded []byte) {
 	}
 	s.node, s.name, s.areas = request.Node, request.Name, request.Areas
 	if cause := s.refusal(request.Areas); cause != "" {
-		s.note(trace.Discarded, fmt.Sprintf("setup refused with %s: it offers %s", cause, describeAreas(request.Areas)))
+		s.noteRefusal(fmt.Sprintf("setup refused with %s: it offers %s", cause, describeAreas(request.Areas)))
 		s.send(&ran.SetupFailure{Cause: cause}, 0)
 		if !s.setupDeadline.Running() {
 			s.setupDeadline = s.server.Loop.After(setupWait, s.association.Close)
@@ -46,6 +46,15 @@ func (s *Station) setUp(request *ran.SetupRequest, encoded []byte) {
 	if s.server.overloaded {
 		s.send(&ran.OverloadStart{}, 0)
 	}
+}
+
+// noteRefusal records the areas that were offered as cells, from which a diagnosis tells a wrong PLMN from a wrong TAC.
+func (s *Station) noteRefusal(detail string) {
+	event := &trace.Event{Kind: trace.Discarded, RAT: s.node.RAT, PLMN: s.node.PLMN, Detail: s.label() + ": " + detail}
+	for _, area := range s.areas[:min(len(s.areas), 8)] {
+		event.Cells = append(event.Cells, trace.Cell{Name: "offered", RAT: s.node.RAT, PLMNs: area.PLMNs, TAC: area.TAC})
+	}
+	s.server.Trace.Record(event)
 }
 
 // inOtherDigitOrder serves the base stations that pack a three-digit MNC the other way.

@@ -25,6 +25,9 @@ var ErrUnknown = errors.New("unknown subscriber")
 
 // UDM holds the subscribers.
 type UDM struct {
+	// OnMACFailure, if set, may provision other keys for a USIM that has refused a challenge. It reports whether it did.
+	OnMACFailure func(ident.IMSI) bool
+
 	random   *rand.Rand
 	homeKeys []aka.HomeKey
 	single   map[ident.IMSI]*subscription

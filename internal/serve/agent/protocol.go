@@ -68,4 +68,4 @@ type Report struct {
 	Detail  string     `json:"detail,omitempty"`
 }
 
-var reportKinds = []trace.Kind{trace.FailureReport, trace.CallDropped, trace.IMSGaveUp, trace.UplinkLost, trace.Note, trace.Spoiled}
+var reportKinds = []trace.Kind{trace.FailureReport, trace.CallUp, trace.CallDropped, trace.IMSGaveUp, trace.UplinkLost, trace.Note, trace.Spoiled}

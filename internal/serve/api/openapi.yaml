@@ -344,6 +344,8 @@ components:
         scenario: *text
         title: *text
         covers: *texts
+        digest: {type: string, description: Changes with anything that the scenario says}
+        users-own: {type: boolean, description: Set only in the report of a command}
         verdict: &verdict {enum: ["", pass, fail, inconclusive, skipped]}
         reason: {type: string, description: Why it was skipped}
         verdicts: {type: object, properties: {standard: *verdict, proposal: *verdict}}
@@ -371,6 +373,8 @@ components:
         in-process: {type: boolean, description: Ignored}
         parallel: {type: boolean, description: Ignored}
         cannot-reset: {type: string, description: Why the UE keeps what it remembers between scenarios}
+        cells: {type: object, description: "The only cells that the bench has: `list`, `stand-ins` and `can-weaken`"}
+        advice: {type: object, description: "How the user can add an ability that the driver lacks, by ability"}
     Agent:
       type: object
       properties: {id: *text, traits: {$ref: "#/components/schemas/Traits"}}
@@ -408,6 +412,6 @@ components:
         report:
           type: object
           properties:
-            kind: {enum: [failure-report, call-dropped, ims-gave-up, uplink-lost, note, spoiled]}
+            kind: {enum: [failure-report, call-up, call-dropped, ims-gave-up, uplink-lost, note, spoiled]}
             message: *text
             detail: *text

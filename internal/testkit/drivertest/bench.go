@@ -74,3 +74,18 @@ func Eventually(t *testing.T, what string, holds func() bool) {
 		}
 	}
 }
+
+// RequireReports waits for the driver to report these, in order.
+func (b *Bench) RequireReports(t *testing.T, kinds ...trace.Kind) {
+	t.Helper()
+	for _, kind := range kinds {
+		select {
+		case event := <-b.reports:
+			if event.Kind != kind {
+				t.Fatalf("the driver reported %s (%s), not %s", event.Kind, event.Detail, kind)
+			}
+		case <-time.After(Patience):
+			t.Fatalf("the driver did not report %s", kind)
+		}
+	}
+}

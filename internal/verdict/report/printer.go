@@ -84,6 +84,17 @@ func (p *Printer) Result(given *Result) {
 	p.conclude(text.String())
 }
 
+// Step prints one step of a check that is no scenario.
+func (p *Printer) Step(verdict judge.Verdict, name string, paragraphs ...string) {
+	text := p.terminal.paint(verdictColours[verdict], verdictWords[verdict]) + "  " + Escape(name) + "\n"
+	for _, paragraph := range paragraphs {
+		if paragraph != "" {
+			text += p.terminal.wrap(indent, Escape(paragraph))
+		}
+	}
+	p.conclude(text)
+}
+
 // Summary prints how many calls survived, and then the counts of verdicts and outcomes.
 func (p *Printer) Summary(report *Report) {
 	t := report.tally()

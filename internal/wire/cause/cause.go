@@ -26,6 +26,7 @@ const (
 	Congestion              MM = 22
 	CapabilitiesMismatch    MM = 23
 	SecurityModeRejected    MM = 24
+	Non5GAuthentication     MM = 26
 	N1ModeNotAllowed        MM = 27 // 5GS
 	ServiceNotAuthorized    MM = 35 // EPS
 	NoBearerActive          MM = 40 // EPS

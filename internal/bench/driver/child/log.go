@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"sync"
+
+	"corestub/internal/bench/driver"
 )
 
 // maxLog bounds the log of one scenario.
@@ -62,3 +64,15 @@ func (l *Log) Close() error {
 	}
 	return nil
 }
+
+// LogOf opens a bench's log, or borrows the one that is open.
+func LogOf(bench driver.Bench) (driver.Log, error) {
+	if bench.SharedLog != nil {
+		return borrowedLog{bench.SharedLog}, nil
+	}
+	return OpenLog(bench.LogFile)
+}
+
+type borrowedLog struct{ driver.Log }
+
+func (borrowedLog) Close() error { return nil }

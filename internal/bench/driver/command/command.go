@@ -46,12 +46,14 @@ type execDriver struct {
 	commands  map[key][]string
 	abilities []ability.Ability
 	timeout   time.Duration
+	// onBench is set if bench.cells says which accesses there are.
+	onBench bool
 }
 
 // New returns the driver that ue.exec describes.
 func New(cfg *config.Config, _ io.Reader, _ io.Writer) (driver.Driver, error) {
 	e := cfg.UE.Exec
-	d := &execDriver{timeout: cmp.Or(e.Timeout, defaultTimeout), commands: map[key][]string{
+	d := &execDriver{onBench: len(cfg.Bench.Cells) > 0, timeout: cmp.Or(e.Timeout, defaultTimeout), commands: map[key][]string{
 		reset: e.Reset, powerOn: e.PowerOn, powerOff: e.PowerOff, dial: e.Dial, hangUp: e.HangUp, cells: e.Cells, connect: e.Connect,
 	}}
 	for _, name := range e.Abilities {
@@ -68,6 +70,7 @@ func (d *execDriver) Traits() driver.Traits {
 		Stimuli: true, IMS: d.can(ability.IMS), IMSOnly: d.isSIPClient(),
 		S1Mode: d.can(ability.NR) && d.can(ability.EUTRA) && d.can(ability.Transfer),
 	}}
+	traits.Advice = driver.AdviceOnCells(nil)
 	if !d.has(reset) {
 		traits.CannotReset = "ue.exec has no reset command"
 	}
@@ -79,7 +82,7 @@ func (d *execDriver) has(k key) bool { return len(d.commands[k]) > 0 }
 func (d *execDriver) can(needed ability.Ability) bool { return slices.Contains(d.abilities, needed) }
 
 func (d *execDriver) hasRadio() bool {
-	return d.can(ability.NR) || d.can(ability.EUTRA) || d.can(ability.NonThreeGPP)
+	return d.onBench || d.can(ability.NR) || d.can(ability.EUTRA) || d.can(ability.NonThreeGPP)
 }
 
 // isSIPClient reports whether the dial command is itself the UE.
@@ -89,6 +92,8 @@ func (d *execDriver) checkEssentials() error {
 	switch {
 	case !d.has(dial):
 		return errors.New("ue.exec.dial is not set in the configuration file; examples/drivers has examples")
+	case d.onBench && d.has(cells):
+		return errors.New("give either ue.exec.cells or bench.cells")
 	case !d.hasRadio() && !d.can(ability.IMS):
 		return errors.New("ue.exec.abilities needs nr, e-utra or non-3gpp, or else ims for a SIP client")
 	case d.hasRadio() && (!d.has(powerOn) || !d.has(powerOff)):
@@ -105,7 +110,7 @@ func (d *execDriver) checkAbilities() error {
 			return fmt.Errorf("ue.exec.abilities: %q is none of %s", claimed, strings.Join(claimed.Values(), ", "))
 		case claimed == ability.LoseUplink, claimed == ability.BreakRadio, claimed == ability.Handover:
 			return fmt.Errorf("ue.exec.abilities: there is no command for %s", claimed)
-		case needsOne && !d.has(needed):
+		case needsOne && !d.has(needed) && (needed != cells || !d.onBench):
 			return fmt.Errorf("ue.exec.abilities: %s needs the command ue.exec.%s", claimed, needed)
 		case claimed == ability.Barring && !d.mentions("{barring}", cells):
 			return errors.New("ue.exec.abilities: barring needs {barring} in ue.exec.cells")

@@ -2,6 +2,7 @@ package command
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -13,7 +14,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"corestub/config"
-	"corestub/internal/bench/driver"
+	"corestub/internal/bench/driver/child"
 	"corestub/internal/bench/runner"
 	"corestub/internal/bench/scenario"
 	"corestub/internal/testkit/drivertest"
@@ -35,33 +36,8 @@ func example(t *testing.T, name string, replacements ...string) *config.Config {
 	return must(config.Parse(name, []byte(strings.NewReplacer(replacements...).Replace(text)), nil))
 }
 
-// call switches the UE on and dials, and returns the error of dialling.
-func call(t *testing.T, cfg *config.Config) error {
-	ue := must(must(New(cfg, nil, nil)).Start(t.Context(), drivertest.NewBench(t, cfg).Bench))
-	if err := ue.Apply(t.Context(), driver.Stimulus{Do: scenario.PowerOn}); err != nil {
-		t.Fatal(err)
-	}
-	err := ue.Apply(t.Context(), dial112)
-	if err := ue.Close(); err != nil {
-		t.Error(err)
-	}
-	return err
-}
-
-func TestADBExample(t *testing.T) {
-	dir := t.TempDir()
-	_ = os.WriteFile(filepath.Join(dir, "adb"), []byte("#!/bin/sh\necho \"$*\" >>\"$0.log\"\n"), 0o700)
-	t.Setenv("PATH", dir) // so that no real adb can be found
-	if err := call(t, example(t, "adb.yaml")); err != nil {
-		t.Fatal(err)
-	}
-	if log := string(must(os.ReadFile(filepath.Join(dir, "adb.log")))); !strings.Contains(log, "-d tel:112\n") || !strings.HasSuffix(log, "airplane-mode enable\n") {
-		t.Errorf("adb got\n%s", log)
-	}
-}
-
-// fakeModem answers OK on a pseudo-terminal, except to ATD.
-func fakeModem(t *testing.T, toDial string) (device string, commands <-chan string) {
+// fakeModem answers on a pseudo-terminal: with each of the answers in turn, and then with OK.
+func fakeModem(t *testing.T, answers ...string) (device string, commands <-chan string) {
 	master, err := os.OpenFile("/dev/ptmx", os.O_RDWR|unix.O_NOCTTY, 0)
 	if err != nil {
 		t.Skip(err)
@@ -79,8 +55,8 @@ func fakeModem(t *testing.T, toDial string) (device string, commands <-chan stri
 			}
 			heard <- strings.TrimSpace(command)
 			answer := "OK"
-			if strings.HasPrefix(command, "ATD") {
-				answer = toDial
+			if len(answers) > 0 {
+				answer, answers = answers[0], answers[1:]
 			}
 			_, _ = fmt.Fprintf(master, "\r\n%s\r\n", answer)
 		}
@@ -88,21 +64,24 @@ func fakeModem(t *testing.T, toDial string) (device string, commands <-chan stri
 	return device, heard
 }
 
-func TestATExample(t *testing.T) {
-	device, commands := fakeModem(t, "NO CARRIER")
-	if err := call(t, example(t, "at-modem.yaml", "/dev/ttyUSB2", device)); err != nil {
-		t.Fatal(err)
+func TestTheATScript(t *testing.T) {
+	const write, ready = `AT+CRSM=214,28539,0,0,3,"FFFFFF"`, "+CPIN: READY\r\nOK"
+	for _, c := range []struct {
+		command  string
+		answers  []string
+		succeeds bool
+	}{
+		{"ATD112;", []string{"BUSY"}, true}, {"ATD112;", []string{"NO ANSWER"}, true}, {"ATD112;", []string{"NO DIALTONE"}, true},
+		{"ATD112;", []string{"+CME ERROR: 3"}, false},
+		{write, []string{"+CME ERROR: 14", ready, "+CRSM: 144,0\r\nOK"}, true},
+		{write, []string{ready, "+CRSM: 105,130\r\nOK"}, false},
+	} {
+		device, commands := fakeModem(t, c.answers...)
+		_, err := child.Run(t.Context(), drivertest.Patience, []string{filepath.Join(testlab.Root(), "examples", "drivers", "at"), device, c.command}, nil)
+		if (err == nil) != c.succeeds || errors.Is(err, child.ErrRunning) || len(commands) != len(c.answers) {
+			t.Errorf("%q: %v, after %d commands", c.answers, err, len(commands))
+		}
 	}
-	var got []string
-	for len(commands) > 0 {
-		got = append(got, <-commands)
-	}
-	want := `AT+CFUN=4 AT+CRSM=214,28539,0,0,12,"FFFFFFFFFFFFFFFFFFFFFFFF" AT+CFUN=0 AT+CFUN=1 ATD112; AT+CHUP AT+CFUN=0`
-	if strings.Join(got, " ") != want {
-		t.Errorf("the modem got %q", got)
-	}
-	device, _ = fakeModem(t, "+CME ERROR: 30")
-	requireError(t, call(t, example(t, "at-modem.yaml", "/dev/ttyUSB2", device)), "+CME ERROR: 30")
 }
 
 func TestSIPpExample(t *testing.T) {

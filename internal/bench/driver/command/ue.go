@@ -17,7 +17,7 @@ const clientStart = 500 * time.Millisecond
 type ue struct {
 	*execDriver
 	situation
-	log   *child.Log
+	log   driver.Log
 	alarm *child.Alarm
 
 	started    []*child.Process // whatever they left running lasts until Close
@@ -26,7 +26,7 @@ type ue struct {
 }
 
 func (d *execDriver) Start(ctx context.Context, bench driver.Bench) (driver.UE, error) {
-	log, err := child.OpenLog(bench.LogFile)
+	log, err := child.LogOf(bench)
 	if err != nil {
 		return nil, err
 	}

@@ -3,9 +3,7 @@ package manual
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -15,21 +13,21 @@ import (
 	"corestub/internal/verdict/trace"
 )
 
+// Name is the driver's name.
+const Name = "manual"
+
 // usualAbilities is what a person can do with a phone and cells that stay as they are.
 var usualAbilities = []ability.Ability{ability.NR, ability.EUTRA, ability.RemoveUSIM, ability.Data, ability.HangUpCall}
 
 type manualDriver struct {
 	abilities []ability.Ability
-	person    *person
+	person    *Person
 	warned    bool
 }
 
-// New returns a driver that writes prompts to out and reads the answers from in.
-func New(cfg *config.Config, in io.Reader, out io.Writer) (driver.Driver, error) {
-	if in == nil || out == nil {
-		return nil, errors.New("the manual driver needs a terminal")
-	}
-	d := &manualDriver{person: newPerson(in, out)}
+// New returns a driver that prompts a person.
+func New(cfg *config.Config, person *Person) (driver.Driver, error) {
+	d := &manualDriver{person: person}
 	for _, name := range cfg.UE.Manual.Abilities {
 		ability := ability.Ability(name)
 		if !slices.Contains(ability.Values(), name) {
@@ -45,7 +43,15 @@ func New(cfg *config.Config, in io.Reader, out io.Writer) (driver.Driver, error)
 
 func (d *manualDriver) Traits() driver.Traits {
 	can := func(ability ability.Ability) bool { return slices.Contains(d.abilities, ability) }
-	return driver.Traits{Name: "manual", Abilities: slices.Clone(d.abilities), Witness: trace.Witness{
+	advice := map[ability.Ability]string{}
+	for _, name := range ability.Ability("").Values() {
+		advice[ability.Ability(name)] = "add what you can do to ue.manual.abilities"
+	}
+	advice = driver.AdviceOnCells(advice)
+	for _, a := range driver.CellAbilities {
+		advice[a] += ", or the abilities under ue.manual.abilities"
+	}
+	return driver.Traits{Name: Name, Advice: advice, Abilities: slices.Clone(d.abilities), Witness: trace.Witness{
 		Stimuli: true, IMS: can(ability.IMS),
 		IMSOnly: can(ability.IMS) && !can(ability.NR) && !can(ability.EUTRA) && !can(ability.NonThreeGPP),
 		S1Mode:  can(ability.NR) && can(ability.EUTRA) && can(ability.Transfer),
@@ -63,7 +69,7 @@ func (d *manualDriver) Start(ctx context.Context, bench driver.Bench) (driver.UE
 	return ue{d.person}, nil
 }
 
-type ue struct{ person *person }
+type ue struct{ person *Person }
 
 // Apply is called once the stimulus is in the trace, so the person may act as soon as the prompt shows.
 func (u ue) Apply(ctx context.Context, stimulus driver.Stimulus) error {
@@ -71,7 +77,7 @@ func (u ue) Apply(ctx context.Context, stimulus driver.Stimulus) error {
 	if err != nil {
 		return err
 	}
-	return u.person.ask(ctx, "NOW: "+task, "Press Enter as soon as you have done it, without waiting for the result")
+	return u.person.Do(ctx, task)
 }
 
 // Close does not wait, since the run may have been interrupted.

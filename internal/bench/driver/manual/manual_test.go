@@ -18,7 +18,7 @@ import (
 func start(t *testing.T, in io.Reader, out io.Writer) (driver.UE, *drivertest.Bench) {
 	t.Helper()
 	bench := drivertest.NewBench(t, config.Default())
-	d, err := New(bench.Config, in, out)
+	d, err := New(bench.Config, NewPerson(in, out))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -85,12 +85,12 @@ func TestCancelledPromptDoesNotConfirmTheNext(t *testing.T) {
 func TestAbilitiesComeFromTheConfiguration(t *testing.T) {
 	cfg := config.Default()
 	cfg.UE.Manual.Abilities = []string{"nr", "e-utra", "transfer", "ims"}
-	d, err := New(cfg, strings.NewReader(""), io.Discard)
+	d, err := New(cfg, NewPerson(strings.NewReader(""), io.Discard))
 	if err != nil || len(d.Traits().Abilities) != 4 || d.Traits().Witness != (trace.Witness{Stimuli: true, IMS: true, S1Mode: true}) {
 		t.Errorf("got %+v, %v", d, err)
 	}
 	cfg.UE.Manual.Abilities = []string{"fly"}
-	if _, err := New(cfg, strings.NewReader(""), io.Discard); err == nil {
+	if _, err := New(cfg, NewPerson(strings.NewReader(""), io.Discard)); err == nil {
 		t.Error("an unknown ability was taken")
 	}
 }

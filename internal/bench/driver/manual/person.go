@@ -20,8 +20,8 @@ var (
 	errNoAnswer = fmt.Errorf("nobody answered the prompt in %s", patience)
 )
 
-// person is the other side of the terminal.
-type person struct {
+// Person is the other side of the terminal.
+type Person struct {
 	in  *bufio.Scanner
 	out io.Writer
 	// A read cannot be cancelled, so one that a prompt gave up on answers the next.
@@ -33,14 +33,20 @@ type answer struct {
 	err  error
 }
 
-func newPerson(in io.Reader, out io.Writer) *person {
-	return &person{in: bufio.NewScanner(in), out: out}
+// NewPerson prompts on out, and reads the answers from in.
+func NewPerson(in io.Reader, out io.Writer) *Person {
+	return &Person{in: bufio.NewScanner(in), out: out}
 }
 
-func (p *person) tell(text string) { _, _ = fmt.Fprintf(p.out, "\n%s\n", text) }
+func (p *Person) tell(text string) { _, _ = fmt.Fprintf(p.out, "\n%s\n", text) }
+
+// Do returns nil once the person has done a task that cannot wait.
+func (p *Person) Do(ctx context.Context, task string) error {
+	return p.ask(ctx, "NOW: "+task, "Press Enter as soon as you have done it, without waiting for the result")
+}
 
 // ask returns nil once the person has confirmed a task.
-func (p *person) ask(ctx context.Context, task, when string) error {
+func (p *Person) ask(ctx context.Context, task, when string) error {
 	ctx, cancel := context.WithTimeoutCause(ctx, patience, errNoAnswer)
 	defer cancel()
 	p.dropLateAnswer()
@@ -64,7 +70,7 @@ func (p *person) ask(ctx context.Context, task, when string) error {
 }
 
 // dropLateAnswer keeps the answer to an abandoned prompt from confirming a task that was not yet shown.
-func (p *person) dropLateAnswer() {
+func (p *Person) dropLateAnswer() {
 	select {
 	case <-p.reading:
 		p.reading = nil
@@ -72,7 +78,7 @@ func (p *person) dropLateAnswer() {
 	}
 }
 
-func (p *person) listen(ctx context.Context) (string, error) {
+func (p *Person) listen(ctx context.Context) (string, error) {
 	if p.reading == nil {
 		p.reading = make(chan answer, 1)
 		go p.read(p.reading)
@@ -86,7 +92,7 @@ func (p *person) listen(ctx context.Context) (string, error) {
 	}
 }
 
-func (p *person) read(into chan<- answer) {
+func (p *Person) read(into chan<- answer) {
 	if p.in.Scan() {
 		into <- answer{text: p.in.Text()}
 	} else {
