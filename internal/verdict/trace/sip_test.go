@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/emiago/sipgo/sip"
 )
@@ -48,4 +49,19 @@ func TestTheActionOfAnAlternativeServiceIsRead(t *testing.T) {
 			t.Errorf("type %q gives %q", kind, got)
 		}
 	}
+}
+
+func FuzzSIPContent(f *testing.F) {
+	f.Add("Contact", "<sip:a>;expires=0", []byte("<ims-3gpp><alternative-service><type>emergency</type><action>a\x1b</action></alternative-service></ims-3gpp>"))
+	f.Fuzz(func(t *testing.T, name, value string, body []byte) {
+		response := sip.NewResponse(403, "Forbidden")
+		response.AppendHeader(sip.NewHeader(name, value))
+		response.SetBody(body)
+		s := &SIP{Status: response.StatusCode}
+		s.SetContent(response)
+		got, _ := s.Header(name)
+		if text := got + string(s.Action); strings.ContainsFunc(text, unicode.IsControl) {
+			t.Errorf("kept %q", text)
+		}
+	})
 }

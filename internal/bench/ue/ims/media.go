@@ -35,7 +35,7 @@ func (a *access) offer(reserved bool) []byte {
 	lines := append([]string{
 		"v=0", fmt.Sprintf("o=- 1 %d %s", version, address), "s=-", "c=" + address, "t=0 0",
 		fmt.Sprintf("m=audio %d RTP/AVP %d 102 105 100", mediaPort, amrWideband), "b=AS:49", "b=RS:612", "b=RR:1837",
-		fmt.Sprintf("a=rtpmap:%d AMR-WB/16000/1", amrWideband), fmt.Sprintf("a=fmtp:%d mode-change-capability=2;max-red=0", amrWideband),
+		fmt.Sprintf("a=rtpmap:%d AMR-WB/16000/1", amrWideband), fmt.Sprintf("a=fmtp:%d octet-align=1;mode-change-capability=2;max-red=0", amrWideband),
 		"a=rtpmap:102 AMR/8000/1", "a=fmtp:102 mode-change-capability=2;max-red=0",
 		"a=rtpmap:105 telephone-event/16000", "a=rtpmap:100 telephone-event/8000", "a=ptime:20", "a=maxptime:240",
 		"a=des:qos mandatory local sendrecv", "a=des:qos optional remote sendrecv",
@@ -107,8 +107,8 @@ type silence struct {
 var (
 	// comfortNoise is at -70 dBov, and may come at any interval (RFC 3389).
 	comfortNoise = silence{rtp.ComfortNoise, 8000, []byte{70}}
-	// amrSID is a silence descriptor, frame type 9, in the bandwidth-efficient format (RFC 4867 4.3).
-	amrSID = silence{amrWideband, 16000, []byte{0xf4, 0xc0, 0, 0, 0, 0x06, 0}}
+	// amrSID is a silence descriptor, frame type 9, in the octet-aligned format (RFC 4867 4.4), which Wireshark assumes.
+	amrSID = silence{amrWideband, 16000, []byte{0xf0, 0x4c, 0, 0, 0, 0, 0x18}}
 )
 
 // speaker says nothing, in RTP. A nil one sends none.
