@@ -12,4 +12,4 @@ steps:
   - wait: 10s
 expect:
   rules: [session-command-answered]
-  outcomes: [established]
+  outcomes: [kept]

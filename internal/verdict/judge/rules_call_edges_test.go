@@ -62,6 +62,7 @@ func TestRulesOfTheCallAtTheirEdges(t *testing.T) {
 	const (
 		outlasts, releases = "call-outlasts-failed-authentication", "other-sessions-released"
 		periodic, waits    = "no-periodic-update-in-emergency", "registration-request-waits"
+		repeated           = "call-update-repeated"
 		none               = judge.Verdict("")
 	)
 	bye := trace.Event{Kind: trace.CallEnded, Emergency: true, Side: trace.ByUE}
@@ -80,6 +81,10 @@ func TestRulesOfTheCallAtTheirEdges(t *testing.T) {
 	}
 	dialsWithoutSupport := func() *story {
 		return registeredInNR(func(e *trace.Event) { e.NoEmergency = true }).at(5, trace.Event{Kind: trace.Dial, Number: "112"})
+	}
+	updateFails := func() *story {
+		return configuredAt10(func(e *trace.Event) { e.Areas = []ident.TAI{{PLMN: home, TAC: 2}} }).
+			at(11, request(nas.MobilityRegistration, 1)).at(12, reject(100, 1))
 	}
 	unwatched := func(s *story) { s.Witness = trace.Witness{} }
 	for _, c := range []struct {
@@ -110,6 +115,9 @@ func TestRulesOfTheCallAtTheirEdges(t *testing.T) {
 		{"the call's own user plane", "non-allowed-area-holds-normal", restricted().at(20, listing(1<<2)), judge.Pass},
 		{"another user plane", "non-allowed-area-holds-normal", restricted().at(20, listing(1<<1|1<<2)), judge.Fail},
 		{"a request that crossed the command", "non-allowed-area-holds-normal", restricted().at(10.2, listing(1<<1)), judge.Pass},
+		{"a second update", repeated, updateFails().at(22, update), judge.Pass},
+		{"a normal registration in its place", repeated, updateFails().at(22, request(nas.InitialRegistration, 2)), judge.Fail},
+		{"an emergency one in its place", repeated, updateFails().at(13, request(nas.EmergencyRegistration, 2)), judge.Inconclusive},
 		{"a call in NR at once", "call-leaves-nr", dialsWithoutSupport().at(6, inNR), judge.Fail},
 		{"a call in NR after a search", "call-leaves-nr", dialsWithoutSupport().at(25, inNR), judge.Inconclusive},
 	} {

@@ -17,7 +17,7 @@ func callMobilityRules() []Rule {
 		newRule(Standard, "call-keeps-equivalent-plmn", clauses{"TS 24.501 5.5.1.3.4", "TS 24.301 5.5.3.2.4"},
 			"A forbidden PLMN that an accept during the call names as equivalent stays so, and the call can move there.", keepsEquivalentPLMN),
 		newRule(Standard, "call-update-repeated", clauses{"TS 24.501 5.5.1.3.7", "TS 24.301 5.5.3.2.6"},
-			"An update that fails abnormally during the call is repeated.", updateRepeated),
+			"An update that fails abnormally during the call is repeated, and no new registration takes its place.", updateRepeated),
 		newRule(Standard, "transfer-ignores-session-status", clauses{fiveGS: "TS 24.501 5.5.1.3.4, 4.8.2.3.1"},
 			"A UE that comes from EPS without N26 ignores the PDU session status of the accept, and transfers its session.", ignoresSessionStatus),
 	}
@@ -133,10 +133,16 @@ func updateRepeated(v *view) []finding {
 		d := duty{
 			demand:   fmt.Sprintf("after %s during its emergency call the UE must update again when %s expires", a.failure(), bySystem(a.request, "T3511", "T3411")),
 			evidence: []*event{a.request, a.trigger()}, from: a.earliest, until: a.latest + v.longest(t3511) + v.Tolerance.Response,
-			done: is(trace.RegistrationRequest), excused: is(trace.CellsChanged, trace.Deregistered),
+			done: func(e *event) bool { return e.Registration.IsUpdate() },
+			// A new registration ends the session that the update was to keep.
+			wrong:   func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.RAT == a.request.RAT },
+			excused: is(trace.CellsChanged, trace.Deregistered, trace.RegistrationRequest),
 		}
-		if !v.Witness.Stimuli {
-			d.doubt = "it may have left the cell"
+		switch {
+		case !v.Witness.Stimuli:
+			d.doubt = "it may have left the cell, or been switched off"
+		case v.nextBy(a.trigger(), d.until, isEmergencyRegistration) != nil:
+			d.doubt = "it may do that if it takes the update for one that initiates an emergency session"
 		}
 		return v.require(d)
 	})
