@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"strings"
 	"testing"
+	"time"
 )
 
 var psap = netip.MustParseAddrPort("10.44.0.2:40000")
@@ -81,6 +82,22 @@ func FuzzSDP(f *testing.F) {
 		}
 		if answer, err := ParseSDP(offer.Answer(psap, 1)); err != nil || answer.Audio != psap || len(answer.streams) != len(offer.streams) {
 			t.Errorf("the answer reads as %+v, %v", answer, err)
+		}
+	})
+}
+
+func FuzzReporter(f *testing.F) {
+	f.Add(Header{Sequence: 65535}.Append(nil), append([]byte{0x80, senderReport}, make([]byte, 26)...))
+	f.Fuzz(func(t *testing.T, first, second []byte) {
+		reporter, now := Reporter{ClockRate: 16000}, time.Unix(0, 0)
+		for _, datagram := range [][]byte{first, second} {
+			if header, ok := Parse(datagram); ok {
+				reporter.Hear(header, len(datagram), now)
+			}
+			reporter.HearRTCP(datagram, now)
+			if report := reporter.Report(now); len(report)%4 != 0 || !new(Reporter).HearRTCP(report, now) {
+				t.Errorf("the report is %x", report)
+			}
 		}
 	})
 }
