@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/netip"
 	"syscall"
+	"time"
 
 	"github.com/vishvananda/netlink"
 )
@@ -42,5 +43,21 @@ func configure(link netlink.Link, mtu int, addresses []netip.Prefix) error {
 			return fmt.Errorf("cannot give it the address %s: %w", prefix, err)
 		}
 	}
-	return netlink.LinkSetUp(link)
+	if err := netlink.LinkSetUp(link); err != nil {
+		return err
+	}
+	for _, prefix := range addresses {
+		awaitLocal(prefix.Addr())
+	}
+	return nil
+}
+
+// awaitLocal gives the kernel time to take an IPv6 address into use, which it does in the background. Until then
+// it drops packets for the address.
+func awaitLocal(address netip.Addr) {
+	for deadline := time.Now().Add(5 * time.Second); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		if routes, err := netlink.RouteGet(address.AsSlice()); err == nil && len(routes) > 0 && routes[0].Type == syscall.RTN_LOCAL {
+			return
+		}
+	}
 }
