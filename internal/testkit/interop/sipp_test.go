@@ -22,21 +22,22 @@ import (
 	"corestub/scenarios"
 )
 
-// The keys are those in call.xml: letters, since SIPp reads their octets as text. The tolerances keep the real waits short.
+// The keys are those in call.xml: letters, since SIPp 3.6.1 does not end the string that it makes of hex.
+// The tolerances keep the real waits short.
 const sippConfig = `
 transport: udp
 n2: %[1]s:38412
 s1: %[1]s:36412
 user-plane: {address: "%[1]s:2152"}
 subscribers:
-  - {imsi: "001010000000001", key: 636f726573747562746573746b657931, op: 636f726573747562746573746f703031, amf: B9B9}
+  - {imsi: "001010000000001", key: 636f726573747562746573746b657931, op: 636f726573747562746573746f703031, amf: "4142"}
 ims:
   pcscfs: [{listen: "%[1]s:5071"}, {listen: "%[1]s:5072"}, {listen: "%[1]s:5073"}]
 tolerance: {emerg-reg: 8s, response: 10s, latency: 2s}
 ue:
   exec:
     abilities: [ims]
-    dial: [sh, testdata/sipp/dial.sh, %[2]s, %[1]s, "%[3]s", %[4]s]
+    dial: [sh, testdata/sipp/dial.sh, %[2]s, %[1]s, "%[3]s", "%[5]d", %[4]s]
 `
 
 const (
@@ -44,13 +45,12 @@ const (
 	sippHammers = `"{pcscf1}", "{pcscf1}", "{pcscf1}", "{pcscf1}", "{pcscf1}"`
 )
 
-// sippTries allows for a busy machine, on which SIPp now and then leaves its script.
-const sippTries = 3
-
 type sippCase struct {
 	scenario, route string
 	user            string // the IMSI, which is challenged with AKA, unless given
 	only            string // the one transport, if the two differ
+	// patience is set only where the first P-CSCF is silent, so that no other case depends on how soon SIPp is scheduled.
+	patience time.Duration
 	// want is the failures. Without any, every finding must pass and the call must come up.
 	want []string
 }
@@ -62,16 +62,16 @@ var sippCases = []sippCase{
 	{scenario: "ims-register-403", route: sippMovesOn},
 	{scenario: "ims-register-503", route: sippMovesOn},
 	{scenario: "ims-register-600", route: sippMovesOn},
-	{scenario: "ims-register-first-silent", route: sippMovesOn},
-	{scenario: "ims-register-transport-error", route: sippMovesOn},
+	{scenario: "ims-register-first-silent", route: sippMovesOn, patience: 4 * time.Second},
+	{scenario: "ims-register-transport-error", route: sippMovesOn, patience: 4 * time.Second},
 	{scenario: "ims-register-slow", route: sippMovesOn},
 	{scenario: "ims-invite-503", route: sippMovesOn},
-	{scenario: "ims-invite-only-trying", route: sippMovesOn},
+	{scenario: "ims-invite-only-trying", route: sippMovesOn, patience: 7 * time.Second},
 	{scenario: "ims-register-503", route: sippHammers, want: []string{"fail pcscf-given-up"}},
-	{scenario: "ims-register-first-silent", route: sippHammers, want: []string{"fail emerg-reg-timer"}},
+	{scenario: "ims-register-first-silent", route: sippHammers, patience: 4 * time.Second, want: []string{"fail emerg-reg-timer"}},
 	{scenario: "ims-register-transport-error", route: sippHammers, only: "t1", want: []string{"fail pcscf-given-up"}},
 	// SIPp does not listen for ICMP errors, so to it this P-CSCF is silent.
-	{scenario: "ims-register-transport-error", route: sippHammers, only: "u1", want: []string{"fail emerg-reg-timer"}},
+	{scenario: "ims-register-transport-error", route: sippHammers, patience: 4 * time.Second, only: "u1", want: []string{"fail emerg-reg-timer"}},
 }
 
 func TestSIPpIsJudgedRightly(t *testing.T) {
@@ -99,12 +99,7 @@ func TestSIPpIsJudgedRightly(t *testing.T) {
 				t.Run(fmt.Sprint(c.scenario, "/", transport, "/", i), func(t *testing.T) {
 					address := fmt.Sprintf("127.1.%d.%d", i, j+1)
 					out := t.TempDir()
-					problem := c.check(c.play(t, s, address, transport, out))
-					for try := 1; problem != "" && try < sippTries; try++ {
-						t.Log("trying again after:", problem)
-						problem = c.check(c.play(t, s, address, transport, out))
-					}
-					if problem != "" {
+					if problem := c.check(c.play(t, s, address, transport, out)); problem != "" {
 						t.Fatal(problem)
 					}
 					if s.Name == "ims-call-home" {
@@ -118,7 +113,7 @@ func TestSIPpIsJudgedRightly(t *testing.T) {
 }
 
 func (c *sippCase) play(t *testing.T, s *scenario.Scenario, address, transport, out string) (result report.Result) {
-	text := fmt.Sprintf(sippConfig, address, transport, cmp.Or(c.user, "{imsi}"), c.route)
+	text := fmt.Sprintf(sippConfig, address, transport, cmp.Or(c.user, "{imsi}"), c.route, cmp.Or(c.patience, time.Minute).Milliseconds())
 	cfg, err := config.Parse("sipp.yaml", []byte(text), nil)
 	if err != nil {
 		t.Fatal(err)
