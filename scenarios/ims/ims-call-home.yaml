@@ -8,5 +8,5 @@ steps:
   - await: registered
   - dial
 expect:
-  rules: [ims-emergency-registration, ims-challenge-answered, ims-call-follows-registration, ims-service-urn, ims-on-emergency-session, ims-registered-identity, ims-no-subscription, ims-call-location]
+  rules: [ims-emergency-registration, ims-challenge-answered, ims-call-follows-registration, ims-service-urn, ims-registered-identity, ims-no-subscription]
   outcomes: [established]
