@@ -8,6 +8,7 @@ faults:
     match: {registration-type: initial}
     do: reject
     cause: 15
+    hold: 2s # a slow UE can still go on over this connection
     when: before-security
 steps:
   - cells: []

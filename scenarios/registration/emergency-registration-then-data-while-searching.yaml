@@ -7,6 +7,7 @@ faults:
     match: {registration-type: initial}
     do: reject
     cause: 15
+    hold: 2s # a slow UE can still go on over this connection
 steps:
   - cells: []
   - power-on

@@ -136,6 +136,7 @@ func (u *ue) phoneReader() func(line string) error {
 	resending := false
 	return func(line string) error {
 		u.watch.notice(line)
+		quietenTUN(line)
 		if strings.Contains(line, spinningText) {
 			time.Sleep(spinBrake)
 		}
