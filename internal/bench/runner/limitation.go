@@ -42,6 +42,8 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 			registered, idle = false, false
 		case step.Do == scenario.Await && step.Milestone != scenario.Fault:
 			registered = true
+		case step.Milestone == scenario.Fault && slices.ContainsFunc(s.Faults, rejectsRegistration):
+			registered = false
 		case slices.Contains(makeIdle, step.Do):
 			idle = true
 		case step.Do == scenario.Dial && !registered && i != preparedDial:
@@ -54,6 +56,10 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 		}
 	}
 	return met
+}
+
+func rejectsRegistration(f fault.Fault) bool {
+	return f.On == fault.Registration && f.Do == fault.Reject
 }
 
 // startsAbroad reports whether the first cells that the UE hears are all of visited test networks.

@@ -80,6 +80,14 @@ func TestWhichStepsMeetALimitation(t *testing.T) {
 	}
 }
 
+func TestARejectedUpdateMayLeaveAUEUnregistered(t *testing.T) {
+	s := parse(t, `faults: [{on: registration, match: {registration-type: mobility}, do: reject, cause: 15}]
+steps: [power-on, await: registered, await: fault, dial]`)
+	if got := runner.Obstacle(s, (&meddler{traits: limited}).Traits()); !strings.HasSuffix(got, "unregistered") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestOnlyAUEThatGaveUpIsRedialled(t *testing.T) {
 	s := parse(t, `faults: [{on: registration, match: {registration-type: initial}, do: reject, cause: 15}]
 steps: [cells: [], power-on, dial: "911", cells: [nr], await: fault, redial, await: call]`)

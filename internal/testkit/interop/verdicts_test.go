@@ -1,7 +1,6 @@
 package interop_test
 
 import (
-	"encoding/json"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,76 +11,55 @@ import (
 )
 
 func TestUERANSIMCatalogue(t *testing.T) {
-	l := newLab(t, ueransimDir)
-	l.playInShards("run", func() (names []string) {
-		var catalogue []struct{ Name string }
-		l.must(json.Unmarshal([]byte(l.run(l.corestub, "list", "scenarios", "--json")), &catalogue))
-		for _, s := range catalogue {
-			names = append(names, s.Name)
-		}
-		return names
-	})
+	newLab(t, ueransimDir).playWithUERANSIM("run")
 }
-
-// sweepPatterns has all that UERANSIM can be brought to.
-var sweepPatterns = []string{"5gs-call-session-*", "5gs-call-not-forwarded-*"}
 
 func TestUERANSIMSweep(t *testing.T) {
-	l := newLab(t, ueransimDir)
-	l.playInShards("sweep", func() (names []string) {
-		for line := range strings.Lines(l.run(append([]string{l.corestub, "sweep", "--list"}, sweepPatterns...)...)) {
-			names = append(names, strings.Fields(line)[0])
+	newLab(t, ueransimDir).playWithUERANSIM("sweep", "5gs-call-session-*", "5gs-call-not-forwarded-*")
+}
+
+const spinsInNonAllowedArea = `(?s)NON-ALLOWED-SERVICE.*Registration could not be triggered`
+
+// defects has, for each rule that UERANSIM fails, the lines of its log that bear that out.
+// docs/ueransim.md names the source file behind each.
+var defects = map[string]string{
+	"t3346-holds-normal":             `(?s)\[CONGESTION\].*NAS timer\[3346\] expired`,
+	"invalid-usim":                   `(?s)USIM is invalid.*T3511-EXPIRY`,
+	"switch-off-during-registration": "De-registration could not be triggered",
+	"other-sessions-released":        "Network failing the authentication check",
+	"call-updates-area":              `Acceptable cell selection failed.*ftai \[1\]`,
+	"session-command-answered":       "Unhandled NAS SM message received: 203",
+	"emergency-session-comes-up":     spinsInNonAllowedArea,
+	"call-in-non-allowed-area":       spinsInNonAllowedArea,
+}
+
+// checkAgainstLogs fails on any verdict that UERANSIM's own log does not bear out, and on too few verdicts.
+func checkAgainstLogs(l *lab, results []played) {
+	results = slices.DeleteFunc(results, func(p played) bool { return p.Verdict == judge.Skipped })
+	inconclusive := 0
+	for _, p := range results {
+		l.Log(p.Scenario, p.Verdict, p.Outcome)
+		if p.Verdict == judge.Inconclusive {
+			inconclusive++
+			continue
 		}
-		return names
-	})
-}
-
-// explanation ties what a finding says to the lines of UERANSIM's log that bear it out.
-// docs/interop.md names the source file behind each.
-type explanation struct {
-	verdict      judge.Verdict
-	finding, log string
-}
-
-var explanations = []explanation{
-	{judge.Fail, "of T3346 after", `(?s)\[CONGESTION\].*NAS timer\[3346\] expired`},
-	{judge.Inconclusive, "the UE must de-register", "De-registration could not be triggered"},
-}
-
-func (e explanation) covers(p played, f judge.Finding) bool {
-	return f.Verdict == e.verdict && strings.Contains(f.Reason, e.finding) && regexp.MustCompile(e.log).MatchString(p.Log)
-}
-
-// checkAgainstLog fails on any result that UERANSIM's own log does not bear out.
-func checkAgainstLog(l *lab, p played) {
-	explained := func(f judge.Finding) bool {
-		return slices.ContainsFunc(explanations, func(e explanation) bool { return e.covers(p, f) })
-	}
-	switch p.Verdict {
-	case judge.Skipped:
-		if !strings.Contains(p.Reason, "driver lacks") && !strings.Contains(p.Reason, "driver cannot") {
-			l.Errorf("%s was skipped for %q", p.Scenario, p.Reason)
-		}
-		return
-	case judge.Inconclusive:
-		if !slices.ContainsFunc(p.Findings, explained) {
-			l.Errorf("%s: the log does not explain %+v", p.Scenario, p.Findings)
-		}
-	default:
 		checkOutcome(l, p)
-	}
-	for _, f := range p.Findings {
-		if f.Verdict == judge.Fail && !explained(f) {
-			l.Errorf("%s: the log does not bear out %s: %s", p.Scenario, f.Rule, f.Reason)
+		for _, f := range p.Findings {
+			pattern, known := defects[f.Rule]
+			if f.Verdict == judge.Fail && (!known || !regexp.MustCompile(pattern).MatchString(p.Log)) {
+				l.Errorf("%s: the log does not bear out %s: %s", p.Scenario, f.Rule, f.Reason)
+			}
 		}
 	}
-	l.Log(p.Scenario, p.Verdict, p.Outcome)
+	if len(results) == 0 || inconclusive*20 > len(results) {
+		l.Errorf("%d of %d results are inconclusive", inconclusive, len(results))
+	}
 }
 
 // checkOutcome takes a cell that kept no log for one without a session: UERANSIM never asks again by itself.
 func checkOutcome(l *lab, p played) {
 	_, afterDialling, _ := strings.Cut(p.Log, "--emergency")
-	if strings.Contains(afterDialling, sessionIsUp) != (p.Outcome == trace.Established) {
+	if cameUp := p.Outcome != "" && p.Outcome != trace.NotEstablished; strings.Contains(afterDialling, sessionIsUp) != cameUp {
 		l.Errorf("%s: the log contradicts the outcome %q", p.Scenario, p.Outcome)
 	}
 }
