@@ -36,9 +36,12 @@ type Batch struct {
 	// Starting and Watch, if set, follow a scenario as it runs in real time. Watch sees nothing of several at once.
 	Starting func(index int, s *scenario.Scenario)
 	Watch    func(*trace.Event)
+
+	expected map[string]time.Duration // by scenario, once Estimate has run
 }
 
-// Run hands each result to done, in order. After an interruption it ends with the scenarios that were running.
+// Run hands each result to done: in order, but with several UEs in real time as each ends.
+// After an interruption it ends with the scenarios that were running.
 func (b *Batch) Run(ctx context.Context, scenarios []*scenario.Scenario, done func(report.Result) error) error {
 	cfg := *b.Config
 	cfg.Faults = nil
@@ -92,21 +95,19 @@ func (b *Batch) runVirtual(ctx context.Context, cfg *config.Config, scenarios []
 			}
 		}
 	})
-	return handOver(inOrder, done)
-}
-
-// handOver waits for each result in turn, and stops at the first error.
-func handOver(inOrder <-chan chan played, done func(report.Result) error) error {
 	for finished := range inOrder {
-		p := <-finished
-		if p.err == nil {
-			p.err = done(p.result)
-		}
-		if p.err != nil {
-			return p.err
+		if err := (<-finished).handTo(done); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+func (p played) handTo(done func(report.Result) error) error {
+	if p.err != nil {
+		return p.err
+	}
+	return done(p.result)
 }
 
 func (b *Batch) playAlone(ctx context.Context, cfg *config.Config, s *scenario.Scenario) played {

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -63,11 +64,12 @@ func (b *Batch) runParallel(ctx context.Context, cfg *config.Config, scenarios [
 	var running sync.WaitGroup
 	defer running.Wait()
 	defer stop()
-	// There is room for every result, so that a long scenario holds up no other UE.
-	inOrder := make(chan chan played, len(scenarios))
+	finished := make(chan played, len(scenarios))
 	running.Go(func() {
-		defer close(inOrder)
-		for i, s := range scenarios {
+		var playing sync.WaitGroup
+		defer close(finished)
+		defer playing.Wait()
+		for i, s := range b.longestFirst(scenarios) {
 			host := <-free
 			if ctx.Err() != nil {
 				free <- host
@@ -76,16 +78,26 @@ func (b *Batch) runParallel(ctx context.Context, cfg *config.Config, scenarios [
 			if b.Starting != nil {
 				b.Starting(i, s)
 			}
-			finished := make(chan played, 1)
-			inOrder <- finished
-			running.Go(func() {
+			playing.Go(func() {
 				result, err := b.play(ctx, host, s, nil)
 				finished <- played{result, err}
 				free <- host
 			})
 		}
 	})
-	return handOver(inOrder, done)
+	for p := range finished {
+		if err := p.handTo(done); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// longestFirst keeps a run from ending with one UE that waits out T3502 while the others have nothing to do.
+func (b *Batch) longestFirst(scenarios []*scenario.Scenario) []*scenario.Scenario {
+	return slices.SortedStableFunc(slices.Values(scenarios), func(x, y *scenario.Scenario) int {
+		return cmp.Compare(b.expected[y.Name], b.expected[x.Name])
+	})
 }
 
 // configApart is the configuration of one of several cores on this host, counted from 0.

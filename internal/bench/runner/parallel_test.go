@@ -55,7 +55,7 @@ func TestScenariosAtOnceKeepTheirOwnNetworks(t *testing.T) {
 	scenarios := []*scenario.Scenario{
 		parse(t, "name: refused\nfaults: [{on: pdu-session-establishment, match: {emergency: true}, do: reject, cause: 38}]\n"+dials),
 		parse(t, "name: served\n"+dials),
-		parse(t, "name: abroad\ncells: [{name: nr, plmns: [001-03]}]\n"+dials),
+		parse(t, "name: longest\ncells: [{name: nr, plmns: [001-03]}]\n"+strings.Replace(dials, "1s", "1500ms", 1)),
 	}
 	cfg := config.Default()
 	cfg.Transport = transport.UDP
@@ -63,15 +63,20 @@ func TestScenariosAtOnceKeepTheirOwnNetworks(t *testing.T) {
 		Config: cfg, Driver: &crowd{missing: len(scenarios), complete: make(chan struct{})}, Parallel: len(scenarios),
 		Rules: judge.Standard, Log: slog.New(slog.DiscardHandler),
 	}
+	var started []string
+	batch.Starting = func(_ int, s *scenario.Scenario) { started = append(started, s.Name) }
+	if _, _, err := batch.Estimate(t.Context(), scenarios, builtin.Named("builtin")); err != nil {
+		t.Fatal(err)
+	}
 	var results []report.Result
 	if err := batch.Run(t.Context(), scenarios, func(r report.Result) error { results = append(results, r); return nil }); err != nil {
 		t.Fatal(err)
 	}
-	if len(results) != len(scenarios) {
-		t.Fatalf("%d results", len(results))
+	if len(results) != len(scenarios) || started[0] != "longest" {
+		t.Fatalf("%d results of %v", len(results), started)
 	}
 	subjects, addresses := map[ident.UE]bool{}, map[netip.Addr]bool{}
-	for i, result := range results {
+	for _, result := range results {
 		faulted, called := false, false
 		for _, event := range result.Trace.Events {
 			faulted = faulted || event.Kind == trace.FaultFired
@@ -80,8 +85,8 @@ func TestScenariosAtOnceKeepTheirOwnNetworks(t *testing.T) {
 			}
 		}
 		subjects[result.Trace.Subject] = true
-		if refused := i == 0; result.Scenario != scenarios[i].Name || faulted != refused || called == refused {
-			t.Errorf("result %d is of %s, with a fault %t and a call %t: %+v", i, result.Scenario, faulted, called, result.Findings)
+		if refused := result.Scenario == "refused"; faulted != refused || called == refused {
+			t.Errorf("%s had a fault %t and a call %t: %+v", result.Scenario, faulted, called, result.Findings)
 		}
 	}
 	if len(subjects) != 3 || len(addresses) != 2 {

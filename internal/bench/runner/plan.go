@@ -34,11 +34,14 @@ func (b *Batch) Estimate(ctx context.Context, scenarios []*scenario.Scenario, st
 		}
 	}
 	rehearsal := Batch{Config: b.Config, Driver: standIn, Rules: b.Rules, Seed: b.Seed, Log: slog.New(slog.DiscardHandler)}
+	var longest time.Duration
+	b.expected = map[string]time.Duration{}
 	err = rehearsal.Run(ctx, played, func(result report.Result) error {
 		if result.Trace != nil {
-			total += result.Trace.End
+			b.expected[result.Scenario] = result.Trace.End
+			total, longest = total+result.Trace.End, max(longest, result.Trace.End)
 		}
 		return nil
 	})
-	return len(played), total / time.Duration(max(1, min(b.Parallel, len(played)))), err
+	return len(played), max(longest, total/time.Duration(max(1, b.Parallel))), err
 }
