@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -58,7 +59,7 @@ func TestEveryRequirementIsCoveredAndDocumented(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows, ids := [][]string{{"ID", "Situation", "Clause", "Scenarios", "Rules"}}, []string{}
+	rows, ids := [][]string{{"ID", "Situation", "Clause", "Scenarios"}}, []string{}
 	for line := range strings.Lines(string(requirements)) {
 		row := strings.Split(strings.TrimSpace(line), "\t")
 		var names, rules []string
@@ -67,10 +68,10 @@ func TestEveryRequirementIsCoveredAndDocumented(t *testing.T) {
 				names, rules = append(names, s.Name), append(rules, s.Expect.Rules...)
 			}
 		}
-		if slices.Sort(rules); len(rules) == 0 {
+		if len(rules) == 0 {
 			t.Errorf("no scenario puts a rule to work for %s", row[0])
 		}
-		rows, ids = append(rows, append(row, code(names), code(slices.Compact(rules)))), append(ids, row[0])
+		rows, ids = append(rows, append(row, strconv.Itoa(len(names)))), append(ids, row[0])
 	}
 	for _, s := range catalogue(t) {
 		if len(s.Covers) == 0 || slices.ContainsFunc(s.Covers, func(id string) bool { return !slices.Contains(ids, id) }) {
@@ -145,7 +146,7 @@ func TestTheFourProblemsEndAsDocumented(t *testing.T) {
 		}
 		rows = append(rows, slices.Concat([]string{p.problem, code([]string{p.scenario})}, describe(&phone), describe(&minimal)))
 	}
-	requireTable(t, "docs/transfers.md", rows)
+	requireTable(t, "docs/concepts.md", rows)
 }
 
 func describe(result *report.Result) []string {
