@@ -15,7 +15,10 @@ type duty struct {
 	// evidence is what sets the duty off. It runs from the last of them.
 	evidence    []*event
 	from, until time.Duration
-	done        test
+	// prompt, if set, is when a UE that reports has acted, since its radio is simulated. A trace that ends
+	// between then and until fails it, but is still watched to the end, so that it holds without the reports too.
+	prompt time.Duration
+	done   test
 	// wrong, if set, is what the UE must not do first.
 	wrong test
 	// excused, if set, is what lifts the duty. The user's acts always do.
@@ -47,15 +50,19 @@ func (v *view) require(d duty) []finding {
 			other = e
 		}
 	}
+	var openUntil time.Duration
 	if v.End < d.until {
-		return one(v.cutShort(d.demand, d.until, d.evidence...))
+		if d.prompt == 0 || v.End < d.prompt || !v.Witness.Reports {
+			return one(v.cutShort(d.demand, d.until, d.evidence...))
+		}
+		openUntil, d.until = d.until, v.End
 	}
 	d.doubt = cmp.Or(d.doubt, v.silenceDoubt(d.from, d.until))
 	f := breach("It sent nothing in "+span(d.until-d.from), d.evidence...)
 	if other != nil {
 		f = breach(fmt.Sprintf("It did not in %s, and sent %s", span(d.until-d.from), name(other)), append(d.evidence, other)...)
 	}
-	f.Silence = &Window{d.from, d.until}
+	f.Silence, f.openUntil = &Window{d.from, d.until}, openUntil
 	return one(f)
 }
 
@@ -97,8 +104,8 @@ func (v *view) stationDownBy(until time.Duration) *event {
 func (v *view) reportOr(a *attempt, orElse string, alternative, wrong test) []finding {
 	d := duty{
 		demand:   fmt.Sprintf("after %s the UE must inform the upper layers%s", a.failure(), orElse),
-		evidence: []*event{a.request, a.trigger()}, from: a.earliest, until: a.latest + v.Tolerance.Immediate,
-		done: either(is(trace.FailureReport), alternative), wrong: wrong, excused: is(trace.IMSGaveUp),
+		evidence: []*event{a.request, a.trigger()}, from: a.earliest, until: a.latest + v.Tolerance.Response,
+		prompt: a.latest + v.Tolerance.Immediate, done: either(is(trace.FailureReport), alternative), wrong: wrong, excused: is(trace.IMSGaveUp),
 	}
 	if v.Witness.Reports {
 		return v.require(d)

@@ -97,6 +97,9 @@ func newArea(v *view) []finding {
 		if cell := change.Cells[0]; cell.RAT != running.RAT || cell.Barred != "" || !slices.Contains(cell.PLMNs, running.PLMN) {
 			return nil
 		}
+		if !running.Emergency && change.before.isDenied(change.Cells[0], running.PLMN) {
+			return nil
+		}
 		restarts := func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.TAC != running.TAC }
 		waited := func(e *event) bool {
 			return restarts(e) && e.At > change.given()+v.Tolerance.Immediate && v.followsT3510(running, e)
@@ -123,7 +126,7 @@ func lostRequest(v *view) []finding {
 		}
 		findings := v.require(duty{
 			demand:   fmt.Sprintf("when lower layers fail to send its %s the UE must send it again at once", name(lost)),
-			evidence: []*event{lost}, from: lost.At, until: lost.At + v.Tolerance.Immediate, done: is(trace.RegistrationRequest), excused: callEnds,
+			evidence: []*event{lost}, from: lost.At, until: lost.At + v.Tolerance.Immediate, done: is(trace.RegistrationRequest, trace.UplinkLost), excused: callEnds,
 		})
 		if len(findings) > 0 && !strings.HasPrefix(lost.Message, "REGISTRATION") {
 			findings[0].system = ident.EPS

@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -54,21 +55,27 @@ func (v *view) urge(bar *event) *event {
 
 func barringRespected(v *view) []finding {
 	return each(v.barrings(), func(bar *event) []finding {
+		// Without a stimulus, the UE has a while to read the barring, and keeping off the cell shows nothing.
 		urge := v.urge(bar)
-		if urge == nil || bar.Cells[0].Barred == "" {
-			return nil
+		informed := func(e *event) bool {
+			return urge != nil && e.order > urge.order || e.At > bar.given()+v.Tolerance.Immediate
 		}
-		return v.forbid(ban{
+		findings := v.forbid(ban{
 			demand:   fmt.Sprintf("while a cell is barred, from %s, the UE must not connect to it", seconds(bar.At)),
-			evidence: []*event{bar, urge}, watch: urge.given() + v.Tolerance.Immediate, lifted: is(trace.CellsChanged),
+			evidence: []*event{bar}, watch: cmp.Or(urge, bar).given() + v.Tolerance.Immediate,
+			lifted: is(trace.CellsChanged), outlastsSwitchOff: true,
 			banned: func(e *event) bool {
-				if !isRequest(e) || !e.opensConnection() || v.skipsAccessControl(e) {
+				if !isRequest(e) || !e.opensConnection() || !informed(e) || v.skipsAccessControl(e) {
 					return false
 				}
 				barred := barringFor(e, bar.Cells)
 				return barred == trace.BarredForAll || barred == trace.BarredForNormal && isOrdinary(e)
 			},
 		})
+		if tested := urge != nil && bar.Cells[0].Barred != ""; !tested {
+			return slices.DeleteFunc(findings, func(f finding) bool { return f.Verdict != Fail })
+		}
+		return findings
 	})
 }
 
@@ -141,22 +148,13 @@ func barringLifted(v *view) []finding {
 		}
 		// Only a UE that was switched on under barring, and has not registered since, is known to be waiting.
 		on := lift.before.power
-		if on == nil || on.Kind != trace.PowerOn || on.order < bar.order || v.between(on, lift, isRequest) != nil {
+		if on == nil || on.Kind != trace.PowerOn || !anyBarred(on.before.heard()) && on.order < bar.order || v.between(on, lift, isRequest) != nil {
 			return nil
 		}
-		d := duty{
+		return v.require(duty{
 			demand:   fmt.Sprintf("when barring is lifted at %s the UE must register", seconds(lift.At)),
 			evidence: []*event{lift}, from: lift.At, until: lift.given() + longestBarring + v.Tolerance.Response,
-			done: is(trace.RegistrationRequest), excused: is(trace.CellsChanged),
-		}
-		findings := v.require(d)
-		if len(findings) == 0 || findings[0].openUntil == 0 || !v.Witness.Reports {
-			return findings
-		}
-		// The radio of a UE that reports has no such timer. The watch goes on, so that the trace holds without reports too.
-		d.until = lift.given() + v.Tolerance.Response
-		early := v.require(d)
-		early[0].openUntil = findings[0].openUntil
-		return early
+			prompt: lift.given() + v.Tolerance.Response, done: is(trace.RegistrationRequest), excused: is(trace.CellsChanged),
+		})
 	})
 }

@@ -35,7 +35,7 @@ func t3511Retry(v *view) []finding {
 	if v.isCapture() {
 		return each(v.attemptsWhere((*attempt).counts), v.retryAsCaptured)
 	}
-	counted := v.attemptsWhere(func(a *attempt) bool { return a.failures() > 0 && a.failures() < maxAttempts })
+	counted := v.attemptsWhere(func(a *attempt) bool { return a.counted().isBelowFive() })
 	return each(counted, func(a *attempt) []finding {
 		due := a.earliest + v.shortest(t3511)
 		return v.require(duty{
@@ -66,7 +66,7 @@ func (v *view) retryAsCaptured(a *attempt) []finding {
 }
 
 func (v *view) fifthFailures() []*attempt {
-	return v.attemptsWhere(func(a *attempt) bool { return a.failures() == maxAttempts })
+	return v.attemptsWhere(func(a *attempt) bool { return a.counted().exact && a.counted().value == maxAttempts })
 }
 
 func t3502Wait(v *view) []finding {
@@ -123,7 +123,7 @@ func counterUntouched(v *view) []finding {
 		if a.how != rejected || !a.abnormal() || !v.sparesCounter(a) {
 			return false
 		}
-		return slices.Contains(protocolErrors, a.end.MMCause) || v.followsFourFailures(a)
+		return slices.Contains(protocolErrors, a.end.MMCause) || counterAfter(a.request).value == maxAttempts-1
 	})
 	return each(exempt, func(a *attempt) []finding {
 		next := v.next(a.end, either(a.repeatedBy, moves, is(trace.Dial, trace.PowerOff)))
@@ -143,21 +143,10 @@ func counterUntouched(v *view) []finding {
 	})
 }
 
-// sparesCounter is true in 5GS for an emergency registration or a transfer, and in EPS for any attach for a call.
+// sparesCounter leaves out a 5GS registration that may not have been for a transfer.
 func (v *view) sparesCounter(a *attempt) bool {
-	if !a.isRegistration(nas.InitialRegistration) {
-		return a.isRegistration(nas.EmergencyRegistration)
-	}
-	if a.request.system() == ident.EPS {
-		return a.request.Request.IsEmergency()
-	}
-	return a.purpose == transfer && v.transferDoubt(a) == ""
-}
-
-// followsFourFailures reports whether counting an attempt would have made it the fifth.
-func (v *view) followsFourFailures(a *attempt) bool {
-	previous := a.request.before.registrations.of(a.request.RAT).request
-	return previous != nil && previous.attempt.failures() == maxAttempts-1 && previous.sameArea(a.request)
+	presumed := a.request.system() == ident.FiveGS && !isEmergencyRegistration(a.request)
+	return a.isForEmergencySession() && (!presumed || v.transferDoubt(a) == "")
 }
 
 // otherwiseExplained reports whether something other than a T3502 that an emergency started may have timed a request.
@@ -165,10 +154,7 @@ func (v *view) otherwiseExplained(exempt *attempt, request *event, wait time.Dur
 	if h := request.before.t3346; h != nil && request.At <= v.atMostUntil(h) {
 		return true
 	}
-	failedNormally := slices.ContainsFunc(v.attempts, func(a *attempt) bool {
-		return a.request.order < request.order && a.purpose != transfer && !a.request.Emergency && a.abnormal()
-	})
-	if failedNormally && !v.followsFourFailures(exempt) {
+	if !counterAfter(exempt.request).isBelowFive() {
 		return true
 	}
 	prompted := v.last(request, func(e *event) bool {

@@ -19,8 +19,9 @@ type counterState struct {
 }
 
 type counter struct {
-	known bool
-	value int
+	// bounded says that it is at most value, and exact that it is not less either.
+	bounded, exact bool
+	value          int
 	// failure is the request that it last counted.
 	failure *event
 }
@@ -28,14 +29,11 @@ type counter struct {
 // followCounters follows TS 24.501 5.5.1.1 and 5.5.1.2.7, and TS 24.301 5.5.1.1 and 5.5.1.2.6.
 // A request changes its counter at once, by how it will end. Only the stimuli show every reset.
 func (s *state) followCounters(v *view, e *event) {
-	reset := counter{known: v.Witness.Stimuli}
+	reset := counter{bounded: v.Witness.Stimuli, exact: v.Witness.Stimuli}
 	switch {
 	case e.Kind == trace.PowerOn:
 		s.counterState = counterState{counters: perRAT[counter]{reset, reset, reset}}
-	case e.Kind == trace.Dial:
-		// For a call the UE may try cells that the core does not see.
-		s.counters = perRAT[counter]{}
-	case e.moves:
+	case e.Kind == trace.Dial, e.moves:
 		s.doubtCounters(nil)
 	case e.Kind == trace.RegistrationRequest:
 		c := s.counters.of(e.RAT)
@@ -48,28 +46,44 @@ func (s *state) followCounters(v *view, e *event) {
 	}
 }
 
-// doubtCounters follows a change of cell or system, after which a UE that comes back may have reset them.
+// doubtCounters follows a search for cells or a change of system, in which a UE may have reset them unseen.
 func (s *state) doubtCounters(except *counter) {
 	for i := range s.counters {
 		if c := &s.counters[i]; c != except && c.value > 0 {
-			c.known = false
+			c.exact = false
 		}
 	}
 }
 
 func (c counter) after(a *attempt, reset counter) counter {
 	newArea := c.failure != nil && !c.failure.sameArea(a.request)
-	if newArea || c.known && c.value == maxAttempts {
-		c = reset // the second is the expiry of T3502
+	t3502Expired := c.exact && c.value == maxAttempts && a.purpose == normal
+	if newArea || t3502Expired {
+		c = reset
 	}
 	switch {
 	case a.how == accepted, a.resetsCounter():
 		return reset
 	case a.counts():
-		return counter{known: c.known, value: c.value + 1, failure: a.request}
+		c.value, c.failure = min(c.value+1, maxAttempts), a.request
+		return c
+	case a.abnormal() && a.isForEmergencySession():
+		return c
 	default:
 		return counter{}
 	}
+}
+
+// isForEmergencySession is a registration that the counter spares even on #95, #96, #97, #99 and #111, unless it is
+// the normal registration for a new call in 5GS (TS 24.501 5.5.1.2.7 d, TS 24.301 5.5.1.2.6 d).
+func (a *attempt) isForEmergencySession() bool {
+	if !a.isRegistration(nas.InitialRegistration) {
+		return a.isRegistration(nas.EmergencyRegistration)
+	}
+	if a.request.system() == ident.EPS {
+		return a.request.Request.IsEmergency()
+	}
+	return a.purpose == transfer
 }
 
 // counts is false where the UE may also set its counter to 5.
@@ -87,13 +101,18 @@ func (a *attempt) resetsCounter() bool {
 	return startsT3346 || denialsByCause[a.end.system()][a.end.MMCause] >= forbiddenPLMN
 }
 
-// failures is the attempt counter once a failed attempt has been counted; 0 if it was not, or the value is not known.
-func (a *attempt) failures() int {
-	if c := a.request.after.counters.of(a.request.RAT); c.known && c.failure == a.request {
-		return c.value
+// counterAfter is the attempt counter that a request leaves behind.
+func counterAfter(request *event) counter { return *request.after.counters.of(request.RAT) }
+
+// counted is the same if it counted this attempt, and otherwise the zero counter.
+func (a *attempt) counted() counter {
+	if c := counterAfter(a.request); c.failure == a.request {
+		return c
 	}
-	return 0
+	return counter{}
 }
+
+func (c counter) isBelowFive() bool { return c.bounded && c.value < maxAttempts }
 
 // t3502After is the value of T3502 or T3402 that the UE holds after an event. It lapses in another PLMN.
 func t3502After(e *event) time.Duration {

@@ -67,8 +67,10 @@ func (s *state) followService(v *view, e *event) {
 	case e.Kind == trace.RegistrationRequest && !e.Emergency && !e.Registration.IsUpdate():
 		s.usimShown = e
 	case e.Kind == trace.RegistrationAccept && s.registrations.of(e.RAT).kind == registeredNormally && s.session == nil:
-		s.lift(func(d *denial) bool { return d.covers(e) })
+		s.lift(func(d *denial) bool { return d.covers(e) || d.isListedIn(e) })
 		s.discouragement = nil
+	case e.Kind == trace.ConfigurationUpdate, e.Kind == trace.RegistrationAccept && !e.Emergency:
+		s.lift(func(d *denial) bool { return d.isListedIn(e) })
 	}
 	if mayInvalidateUSIM(e) {
 		s.usimDoubt = e
@@ -144,6 +146,17 @@ func (d *denial) covers(e *event) bool {
 	default:
 		return e.sameArea(refusal)
 	}
+}
+
+// isListedIn reports whether a TAI list takes the area off the forbidden lists (TS 24.501 5.3.13, TS 24.301 5.3.2).
+func (d *denial) isListedIn(e *event) bool {
+	return d.kind == forbiddenArea && d.start.RAT == e.RAT && slices.Contains(e.Areas, d.start.area())
+}
+
+// isDenied reports whether the UE may not ask for normal service in a PLMN of a cell.
+func (s *state) isDenied(cell trace.Cell, plmn ident.PLMN) bool {
+	there := &event{Event: &trace.Event{RAT: cell.RAT, PLMN: plmn, TAC: cell.TAC}}
+	return slices.ContainsFunc(s.denied(), func(d *denial) bool { return d.covers(there) })
 }
 
 func mayInvalidateUSIM(e *event) bool {

@@ -110,7 +110,7 @@ func (s *state) followT3447(v *view, e *event) {
 			s.t3447 = nil
 		}
 	case e.Kind == trace.ConnectionReleased && s.serviceGap.Runs() && startsServiceGap(e):
-		if s.t3447 == nil || e.At > v.atMostUntil(s.t3447) {
+		if !v.runs(s.t3447, e.connection.first.At) {
 			s.t3447 = &hold{name: "T3447", start: e, from: wentIdle(e), value: s.serviceGap.Value}
 		}
 	}
