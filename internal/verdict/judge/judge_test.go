@@ -109,6 +109,7 @@ func TestRulesAtTheirEdges(t *testing.T) {
 		"an emergency registration":         {congested().at(10, emergency), holds, judge.Pass},
 		"after a power cycle":               {congested().at(5, trace.Event{Kind: trace.PowerOff}).at(10, normal), holds, judge.Fail},
 		"the reject was not protected":      {congested(func(e *trace.Event) { e.Protected = false }).at(103, normal), holds, judge.Fail},
+		"a SUCI from an invalid USIM":       {newStory().at(1, request(nas.InitialRegistration, 1)).at(2, reject(3, 1)).at(9, emergency), "emergency-identity", judge.Inconclusive},
 		"T3511 is kept":                     {abnormal().at(12, normal).at(13, trace.Event{Kind: trace.RegistrationAccept, Connection: 3}), "t3511-retry", judge.Pass},
 		"T3511 is cut short":                {abnormal().at(9, normal), "t3511-retry", judge.Fail},
 		"the home PLMN is never forbidden":  {newStory().at(1, request(nas.InitialRegistration, 1)).at(2, reject(11, 1)).at(12, normal), "forbidden-plmn", none},

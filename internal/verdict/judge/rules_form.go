@@ -2,6 +2,7 @@ package judge
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"corestub/internal/base/ident"
@@ -134,8 +135,15 @@ func (v *view) secondSession(request *event) []finding {
 
 func emergencyIdentity(v *view) []finding {
 	return each(v.all(isEmergencyRegistration), func(e *event) []finding {
-		switch s := e.before; {
-		case e.Identity != nas.IMEI && e.Identity != nas.IMEISV:
+		s, bySubscription := e.before, e.Identity != nas.IMEI && e.Identity != nas.IMEISV
+		invalid := slices.IndexFunc(s.denied(), func(d *denial) bool { return d.kind == invalidUSIM && d.start.system() == e.system() })
+		switch {
+		case bySubscription && invalid >= 0 && v.Witness.Stimuli:
+			refusal := s.denied()[invalid].start
+			reason := fmt.Sprintf("%s made the USIM invalid, and %s still gives a %s. A UE without a valid one must give its IMEI, "+
+				"but the clause does not say outright that the USIM's identities stop being valid.", name(refusal), name(e), e.Identity)
+			return one(inconclusive(reason, refusal, e))
+		case bySubscription:
 			return one(pass(fmt.Sprintf("%s gives a %s.", name(e), e.Identity), e))
 		case v.Witness.NoUSIM || s.usimDoubt != nil:
 			return one(pass(name(e)+" gives the IMEI, and the UE has no valid USIM.", e))
