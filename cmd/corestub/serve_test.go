@@ -143,7 +143,7 @@ func TestAnAgentReportsAndExitsLikeRun(t *testing.T) {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	s.want(1, "FAIL  doomed", "agent", "--out", out, file)
+	s.want(1, "Failed by expect.outcomes: doomed", "agent", "--out", out, file)
 	for _, name := range []string{"report.json", "report.html", "junit.xml", "doomed.pcapng"} {
 		if info, err := os.Stat(filepath.Join(out, name)); err != nil || info.Size() == 0 {
 			t.Errorf("%s: %v", name, err)

@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"corestub/internal/bench/scenario"
 	"corestub/internal/bench/sweep"
 	"corestub/internal/verdict/report"
 )
@@ -98,6 +101,13 @@ func runSweep(command *cobra.Command, cells []sweep.Cell, flags *sweepFlags) err
 		return err
 	}
 	defer holdOn(command, b.batch.Driver)()
+	if _, err := os.Stat(filepath.Join(flags.out, sweep.JournalName)); err != nil { // a sweep that goes on shows the time left
+		scenarios := make([]*scenario.Scenario, len(cells))
+		for i, cell := range cells {
+			scenarios[i] = cell.Scenario
+		}
+		announce(command, b.batch, scenarios)
+	}
 	var shown time.Time
 	err = sweep.Run(command.Context(), *b.batch, cells, results, func(p sweep.Progress) {
 		if time.Since(shown) >= time.Second || p.Done == p.Total {

@@ -95,7 +95,7 @@ func (m *modem) greet(ctx context.Context) error {
 }
 
 func (m *modem) exchange(ctx context.Context, command, shown string, limit time.Duration) ([]string, error) {
-	m.port.unsolicited()
+	m.port.skipUnsolicited()
 	if err := m.port.send(command, shown); err != nil {
 		return nil, err
 	}
@@ -176,7 +176,8 @@ func (m *modem) Dial(ctx context.Context, number string) error {
 	if _, err := m.ask(ctx, "AT"); err != nil {
 		return err
 	}
-	lines, err := m.exchange(ctx, command, command, dialWait)
+	m.port.callEnded = false
+	_, err := m.exchange(ctx, command, command, dialWait)
 	switch {
 	case errors.Is(err, errSilent):
 		m.dialling = command
@@ -187,10 +188,8 @@ func (m *modem) Dial(ctx context.Context, number string) error {
 		return err
 	}
 	return device.Until(ctx, m.timeout, func() error {
-		lines = append(lines, m.port.unsolicited()...)
 		listed, err := m.ask(ctx, "AT+CLCC")
-		ended := slices.ContainsFunc(slices.Concat(lines, listed), func(line string) bool { return slices.Contains(callResults, line) })
-		if err == nil && !ended && stateOf(listed) == device.NoCall {
+		if err == nil && !m.port.callEnded && stateOf(listed) == device.NoCall {
 			return fmt.Errorf("the modem took %s, and lists no call: it may have no voice service", command)
 		}
 		return err

@@ -37,6 +37,8 @@ type port struct {
 	device io.ReadWriteCloser
 	log    func(string)
 	lines  chan string // closed when the device has gone
+	// callEnded is set by a line that says so, whenever that comes.
+	callEnded bool
 }
 
 func newPort(device io.ReadWriteCloser, log func(string)) *port {
@@ -71,14 +73,16 @@ func splitLines(data []byte, _ bool) (advance int, line []byte, err error) {
 	return 0, nil, nil
 }
 
-// unsolicited is what the modem has said since the last answer.
-func (p *port) unsolicited() (lines []string) {
+// skipUnsolicited passes over what the modem has said since the last answer.
+func (p *port) skipUnsolicited() {
 	for len(p.lines) > 0 {
-		line := <-p.lines
-		p.log("< " + line)
-		lines = append(lines, line)
+		p.note(<-p.lines)
 	}
-	return lines
+}
+
+func (p *port) note(line string) {
+	p.log("< " + line)
+	p.callEnded = p.callEnded || slices.Contains(callResults, line)
 }
 
 // send logs only a command's name unless it is one of ours, since a user's may hold a PIN.
@@ -105,7 +109,7 @@ func (p *port) answer(ctx context.Context, command string, limit time.Duration) 
 			continue
 		}
 		if line != "" {
-			p.log("< " + line)
+			p.note(line)
 		}
 		switch {
 		case line == "":
