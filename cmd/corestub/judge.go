@@ -18,10 +18,11 @@ import (
 )
 
 type judgeFlags struct {
-	rules   ruleSetFlag
-	report  reportFlags
-	out     string
-	verbose bool
+	rules    ruleSetFlag
+	report   reportFlags
+	scenario scenarioFlags
+	out      string
+	verbose  bool
 }
 
 func newJudgeCommand() *cobra.Command {
@@ -33,6 +34,7 @@ func newJudgeCommand() *cobra.Command {
 Also judges SCENARIO.trace.json files, or every trace of a report.json or its folder, with the tolerances saved in them.
 Several reports become one. The exit status is that of run, and 3 if a shard is missing.`,
 		Example: `  corestub judge drive-test.pcap --out results
+  corestub judge drive-test.pcap --to-scenario field.yaml
   corestub judge n2.pcapng.gz --config lab.yaml
   corestub judge results/transfer-wrong-smf-late.trace.json --verbose
   corestub judge results --rules proposal
@@ -41,6 +43,7 @@ Several reports become one. The exit status is that of run, and 3 if a shard is 
 		RunE: flags.run,
 	}
 	addCaptureFlags(command)
+	flags.scenario.addTo(command)
 	flags.rules.addTo(command)
 	flags.report.addTo(command)
 	command.Flags().StringVar(&flags.out, "out", "", "the `folder` for new reports")
@@ -59,6 +62,9 @@ func (f *judgeFlags) run(command *cobra.Command, paths []string) error {
 	}
 	results := newReport("", f.rules.set, 0)
 	if err := results.Join(parts); err != nil {
+		return err
+	}
+	if err := f.scenario.write(command, results.Results); err != nil {
 		return err
 	}
 	folder, err := openOut(f.out)

@@ -139,6 +139,9 @@ func (p *play) begin() error {
 	faults := slices.Clone(p.scenario.Faults)
 	for i := range faults {
 		faults[i].Name, faults[i].Match.UE = p.scenario.Name+"."+faults[i].Name, subject
+		if faults[i].After != "" {
+			faults[i].After = p.scenario.Name + "." + faults[i].After
+		}
 		p.trace.Armed = append(p.trace.Armed, faults[i].Name)
 	}
 	c.Faults.Prepend(faults)

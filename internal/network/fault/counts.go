@@ -27,6 +27,8 @@ func (c *counts) take(key counter, limit int) bool {
 	return count < limit
 }
 
+func (c *counts) of(key counter) int { return max(c.recent[key], c.older[key]) }
+
 func (c *counts) forget(key counter) {
 	delete(c.recent, key)
 	delete(c.older, key)

@@ -14,6 +14,7 @@ type Fault struct {
 	On    Procedure `yaml:"on"`
 	Match Match     `yaml:"match"`
 	Times int       `yaml:"times"` // for each UE; 0 is every time
+	After string    `yaml:"after"` // an earlier fault, whose times the UE must have used up
 	Do    Action    `yaml:"do"`
 	When  Stage     `yaml:"when"`
 

@@ -32,7 +32,7 @@ func equipment(pei ident.PEI) ident.PEI { return pei[:min(len(pei), 14)] }
 
 // shadows reports whether the fault leaves no request for a later one.
 func (f *Fault) shadows(later *Fault) bool {
-	if f.Times != 0 || f.On != later.On {
+	if f.Times != 0 || f.After != "" || f.On != later.On {
 		return false
 	}
 	implied := later.Match

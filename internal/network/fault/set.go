@@ -64,12 +64,24 @@ func (s *Set) newEntry(f Fault, origin Origin) entry {
 func (s *Set) Fire(request Request) *Fault {
 	for i := range s.entries {
 		e := &s.entries[i]
-		if e.fault.matches(&request) && (e.fault.Times == 0 || s.counts.take(counter{e.id, request.UE}, e.fault.Times)) {
+		if !e.fault.matches(&request) || !s.isDue(e.fault, request.UE) {
+			continue
+		}
+		if e.fault.Times == 0 || s.counts.take(counter{e.id, request.UE}, e.fault.Times) {
 			e.fired++
 			return e.fault
 		}
 	}
 	return nil
+}
+
+// isDue reports whether the UE is through with the fault that this one comes after, if that is armed.
+func (s *Set) isDue(f *Fault, ue ident.UE) bool {
+	if f.After == "" {
+		return true
+	}
+	at := s.find(f.After)
+	return at < 0 || s.counts.of(counter{s.entries[at].id, ue}) >= s.entries[at].fault.Times
 }
 
 // Add validates a fault and arms it after all others. It returns the fault with its name, "added-N" unless given.

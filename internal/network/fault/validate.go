@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -136,6 +137,10 @@ func ValidateAll(faults []Fault) error {
 		err := f.Validate()
 		if f.Name == "" {
 			f.Name = DefaultName(i)
+		}
+		awaited := func(earlier Fault) bool { return earlier.Name == f.After && earlier.Times > 0 }
+		if err == nil && f.After != "" && !slices.ContainsFunc(faults[:i], awaited) {
+			err = yamlfile.Errorf("after", "no earlier fault with a times limit is called %q", f.After)
 		}
 		for j := 0; j < i && err == nil; j++ {
 			err = f.checkAfter(&faults[j])
