@@ -119,7 +119,7 @@ func (b *builder) add(ctx context.Context, r refusal) (bool, error) {
 func (b *builder) take(s *scenario.Scenario) {
 	b.scenario = s
 	for _, step := range s.Steps {
-		if step.Do == scenario.SetCells {
+		if len(step.Cells) > 0 {
 			b.at = step.Cells[0]
 		}
 	}

@@ -19,7 +19,7 @@ func await(milestone scenario.Milestone) steps {
 	return steps{{Do: scenario.Await, Milestone: milestone}}
 }
 
-func hear(cells ...string) steps { return steps{{Do: scenario.SetCells, Cells: cells}} }
+func hear(cells ...string) steps { return steps{{Do: scenario.SetCells, Cells: append([]string{}, cells...)}} }
 
 func wait(time time.Duration) steps { return steps{{Do: scenario.Wait, Duration: time}} }
 
@@ -81,7 +81,9 @@ func (b *builder) waysTo(r refusal) (ways []steps) {
 		}
 		return append(ways, slices.Concat(b.restart(cell), do(scenario.Dial)), barred)
 	case request.Registration == nas.InitialRegistration && request.Request == nas.InitialEmergency:
-		return append(ways, slices.Concat(b.restart(cell), do(scenario.Dial)))
+		// The user dials before the UE has found a cell.
+		off := b.restart(cell)
+		return append(ways, slices.Concat(off[:len(off)-2], hear(), do(scenario.PowerOn), do(scenario.Dial), hear(cell)))
 	case request.Emergency:
 		return slices.Concat(ways, prompted(do(scenario.Dial)), prompted(do(scenario.Release), wait(settle), do(scenario.Dial)))
 	case request.Registration == nas.InitialRegistration:
