@@ -19,7 +19,9 @@ func await(milestone scenario.Milestone) steps {
 	return steps{{Do: scenario.Await, Milestone: milestone}}
 }
 
-func hear(cells ...string) steps { return steps{{Do: scenario.SetCells, Cells: append([]string{}, cells...)}} }
+func hear(cells ...string) steps {
+	return steps{{Do: scenario.SetCells, Cells: append([]string{}, cells...)}}
+}
 
 func wait(time time.Duration) steps { return steps{{Do: scenario.Wait, Duration: time}} }
 
