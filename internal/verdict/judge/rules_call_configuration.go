@@ -52,14 +52,16 @@ func dropsOtherSessions(v *view) []finding {
 		over := v.next(start, func(e *event) bool {
 			return e.after.registrations.of(start.RAT).kind != registeredForEmergency || e.after.session != start.before.session
 		})
-		status := v.between(start, over, func(e *event) bool {
-			return isRequest(e) && e.RAT == start.RAT && (e.Active != nil || listsOthers(e.UplinkData, start.before.session))
+		status := v.between(start, over, func(e *event) bool { return isRequest(e) && e.RAT == start.RAT && e.Active != nil })
+		listing := v.between(start, over, func(e *event) bool {
+			session := start.before.session
+			return isRequest(e) && e.RAT == start.RAT && (listsOthers(e.Active, session) || listsOthers(e.UplinkData, session))
 		})
 		switch {
+		case listing != nil:
+			return one(fail(fmt.Sprintf("%s. Its %s still lists one.", demand, name(listing)), start, listing))
 		case status == nil:
 			return one(unobserved(demand+". No later request of its own shows whether it did.", start))
-		case listsOthers(status.Active, start.before.session), listsOthers(status.UplinkData, start.before.session):
-			return one(fail(fmt.Sprintf("%s. Its %s still lists one.", demand, name(status)), start, status))
 		default:
 			return one(pass(fmt.Sprintf("%s. It did, as the PDU session status of %s shows.", demand, name(status)), start, status))
 		}
@@ -81,7 +83,7 @@ const watchablePeriod = 10 * time.Minute
 func noPeriodicUpdate(v *view) []finding {
 	return each(v.all(is(trace.ConnectionReleased)), func(release *event) []finding {
 		given := release.after.configurations.of(release.RAT).periodic
-		forEmergency := release.after.registrations.of(release.RAT).kind == registeredForEmergency
+		forEmergency := release.after.registrations.of(release.RAT).kind == registeredForEmergency || v.gaveUpOnChallenge(release)
 		if !forEmergency || release.RAT == ident.N3IWF || given == nil || !given.Periodic.Runs() {
 			return nil
 		}
@@ -109,6 +111,17 @@ func noPeriodicUpdate(v *view) []finding {
 			lifted: func(e *event) bool { return e.fromUE() && e.Connection != 0 && e.Connection != release.Connection },
 		})
 	})
+}
+
+// gaveUpOnChallenge reports whether the timer of a challenge that the UE refused in an emergency has expired. It then
+// behaves as if registered for emergency services (TS 24.501 5.4.1.3.7, TS 24.301 5.4.2.7).
+func (v *view) gaveUpOnChallenge(at *event) bool {
+	refusal := at.before.refusedChallenge
+	if refusal == nil || !at.before.hasSessionOn(refusal.RAT) {
+		return false
+	}
+	_, value := refusalTimer(refusal)
+	return at.At > refusal.At+v.longest(value)
 }
 
 func outlastsVoiceSupport(v *view) []finding {

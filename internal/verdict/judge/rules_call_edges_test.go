@@ -115,7 +115,7 @@ func TestRulesOfTheCallAtTheirEdges(t *testing.T) {
 		{"the call's own user plane", "non-allowed-area-holds-normal", restricted().at(20, listing(1<<2)), judge.Pass},
 		{"another user plane", "non-allowed-area-holds-normal", restricted().at(20, listing(1<<1|1<<2)), judge.Fail},
 		{"a request that crossed the command", "non-allowed-area-holds-normal", restricted().at(10.2, listing(1<<1)), judge.Pass},
-		{"a second update", repeated, updateFails().at(22, update), judge.Pass},
+		{"a second update", repeated, updateFails().at(22, update).at(23, trace.Event{Kind: trace.RegistrationAccept, Connection: update.Connection}), judge.Pass},
 		{"a normal registration in its place", repeated, updateFails().at(22, request(nas.InitialRegistration, 2)), judge.Fail},
 		{"an emergency one in its place", repeated, updateFails().at(13, request(nas.EmergencyRegistration, 2)), judge.Inconclusive},
 		{"a call in NR at once", "call-leaves-nr", dialsWithoutSupport().at(6, inNR), judge.Fail},

@@ -106,7 +106,9 @@ func (v *view) requireUpdate(c areaChange, where string) []finding {
 		evidence: []*event{c.event}, from: c.At, until: c.given() + v.promptly() + v.Tolerance.Response,
 		done: func(e *event) bool { return e.RAT == c.rat && e.Registration.IsUpdate() },
 		excused: func(e *event) bool {
-			return e.after.call == nil || isRefusal(e) || e.Kind == trace.CellsChanged || e.Kind == trace.Unserved
+			// A real phone's IMS client may give the call up while its radio still searches.
+			over := e.after.call == nil && (!v.Witness.Reports || e.Kind != trace.CallDropped && e.before.call != nil)
+			return over || isRefusal(e) || e.Kind == trace.CellsChanged || e.Kind == trace.Unserved
 		},
 	}
 	if v.nextBy(c.event, d.until, isEmergencyRegistration) != nil {
@@ -115,16 +117,14 @@ func (v *view) requireUpdate(c areaChange, where string) []finding {
 	return v.require(d)
 }
 
-// updateRepeated judges the first failure alone, which cannot be the fifth. Within its TAI list a UE may stop T3511.
+// updateRepeated judges the failures that cannot be the fifth. Within its TAI list a UE may stop T3511.
 func updateRepeated(v *view) []finding {
 	failed := v.attemptsWhere(func(a *attempt) bool {
 		r := a.request
 		if !a.isRegistration(nas.MobilityRegistration) || !r.before.hasCallOn(r.RAT) || !a.abnormal() {
 			return false
 		}
-		previous := r.before.registrations.of(r.RAT).request
-		first := previous != nil && previous.attempt.how == accepted
-		return first && !r.before.inTAIList(r.RAT, r.area()) && !slices.Contains(protocolErrors, a.trigger().MMCause)
+		return isBeforeFifthFailure(a) && !r.before.inTAIList(r.RAT, r.area())
 	})
 	return each(failed, func(a *attempt) []finding {
 		if a.how == rejected && slices.Contains(registerAfresh, a.end.MMCause) {
@@ -146,6 +146,20 @@ func updateRepeated(v *view) []finding {
 		}
 		return v.require(d)
 	})
+}
+
+// isBeforeFifthFailure counts the abnormal failures back to the last accept, which reset the attempt counter.
+func isBeforeFifthFailure(a *attempt) bool {
+	for range maxAttempts - 1 {
+		previous := a.request.before.registrations.of(a.request.RAT).request
+		if previous == nil || !a.abnormal() || slices.Contains(protocolErrors, a.trigger().MMCause) {
+			return false
+		}
+		if a = previous.attempt; a.how == accepted {
+			return true
+		}
+	}
+	return false
 }
 
 func ignoresSessionStatus(v *view) []finding {

@@ -66,7 +66,8 @@ func abortsDeregistration(v *view) []finding {
 			done: is(trace.RegistrationRequest), excused: either(is(trace.DeregistrationAccept, trace.CallUp), v.takesConnection),
 		}
 		goesOn := func(e *event) bool { return e.after.deregistering == e && e.At > dial.given()+v.Tolerance.Immediate }
-		if v.nextBy(dial, d.until, goesOn) == nil {
+		asksUnregistered := func(e *event) bool { return e.Kind == trace.SessionRequest && asksForNewSession(e) }
+		if v.nextBy(dial, d.until, either(goesOn, asksUnregistered)) == nil {
 			d.doubt = v.domainDoubt(dial)
 		}
 		return v.require(d)

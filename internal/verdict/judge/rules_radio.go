@@ -47,6 +47,9 @@ func connectionRecovered(v *view) []finding {
 		if call == nil || loss == nil || loss.Kind == trace.Acted || loss.RAT != call.RAT || loss.RAT == ident.N3IWF {
 			return nil
 		}
+		if cells := loss.after.heard(); v.Witness.Stimuli && !slices.ContainsFunc(cells, func(cell trace.Cell) bool { return cell.RAT == call.RAT }) {
+			return nil
+		}
 		from := max(loss.At, step.given())
 		d := duty{
 			demand:   fmt.Sprintf("after losing its connection at %s, during an emergency call, the UE must ask for service or update its registration", seconds(loss.At)),

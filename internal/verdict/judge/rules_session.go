@@ -43,10 +43,12 @@ func commandAnswered(v *view) []finding {
 		d := duty{
 			demand:   fmt.Sprintf("after %s the UE must send %s", name(command), oneOf(commandAnswers[command.Message])),
 			evidence: []*event{command}, from: command.At, until: command.At + v.Tolerance.Response,
-			done:    func(e *event) bool { return e.fromUE() && slices.Contains(commandAnswers[command.Message], e.Message) },
+			done: func(e *event) bool {
+				return e.fromUE() && sameSession(e, command) && slices.Contains(commandAnswers[command.Message], e.Message)
+			},
 			excused: overtakesCommand,
 		}
-		repeated := v.nextBy(command, d.until, func(e *event) bool { return e.Message == command.Message })
+		repeated := v.nextBy(command, d.until, func(e *event) bool { return e.Message == command.Message && sameSession(e, command) })
 		if repeated == nil {
 			d.doubt = "the network sent it only once, and it may have been lost"
 		}
