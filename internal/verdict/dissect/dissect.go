@@ -111,7 +111,8 @@ type dissector struct {
 	fragments    recent[fragmentKey, *fragments]
 	associations associations
 	streams      recent[ends, *stream]
-	sipSeen      recent[uint64, time.Duration]
+	sipSeen      recent[uint64, sighting]
+	sipRequests  int
 	modems       map[[2]netip.Addr]Modem
 
 	// The last signalling message or encrypted packet is held until it is clear that no deciphered form of it follows.

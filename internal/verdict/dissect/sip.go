@@ -33,15 +33,28 @@ func startsSIP(data []byte) bool {
 	return bytes.HasPrefix(line, sipVersion) || bytes.HasSuffix(line, sipVersion)
 }
 
+// sighting is when a SIP message was taken, and how many requests had been by then.
+type sighting struct {
+	at       time.Duration
+	requests int
+}
+
 func (d *dissector) sip(path Path, message []byte) {
-	sum := maphash.Bytes(seed, message)
-	if at, seen := d.sipSeen.get(sum); seen && d.frame.At-at < copyWindow {
+	sum, isResponse := maphash.Bytes(seed, message), bytes.HasPrefix(message, sipVersion)
+	earlier, seen := d.sipSeen.get(sum)
+	// A response may be sent again at any time, if its request is.
+	askedAgain := isResponse && earlier.requests != d.sipRequests
+	if seen && d.frame.At-earlier.at < copyWindow && !askedAgain {
 		return
 	}
 	d.count("SIP", 0)
-	if d.sink.SIP(d.frame, path, message) {
-		d.sipSeen.put(sum, d.frame.At)
+	if !d.sink.SIP(d.frame, path, message) {
+		return
 	}
+	if !isResponse {
+		d.sipRequests++
+	}
+	d.sipSeen.put(sum, sighting{d.frame.At, d.sipRequests})
 }
 
 // stream is one direction of a TCP connection that carries SIP. No other connection is followed.

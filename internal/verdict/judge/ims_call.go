@@ -113,7 +113,7 @@ func answersChallenge(v *view, r *round) []finding {
 	exempt := false
 	return each(r.where(emergencyRegister), func(x *exchange) []finding {
 		exempt = exempt || x.status() == badExtension
-		if x.status() != unauthorized || x.request.SIP.Authorized || v.Witness.NoUSIM {
+		if x.status() != unauthorized || x.request.SIP.Authorized || v.mayLackUSIM() {
 			return nil
 		}
 		there := func(e *event) bool { return emergencyRegister(e) && pcscfOf(e) == pcscfOf(x.request) }
