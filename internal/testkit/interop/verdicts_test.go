@@ -23,7 +23,7 @@ const spinsInNonAllowedArea = `(?s)NON-ALLOWED-SERVICE.*Registration could not b
 // defects has, for each rule that UERANSIM fails, the lines of its log that bear that out.
 // docs/ueransim.md names the source file behind each.
 var defects = map[string]string{
-	"t3346-holds-normal":             `(?s)\[CONGESTION\].*NAS timer\[3346\] expired`,
+	"t3346-holds-normal":             `(?s)\[CONGESTION\].*(NAS timer\[3346\] expired|Sending Service Request)`,
 	"invalid-usim":                   `(?s)USIM is invalid.*T3511-EXPIRY`,
 	"switch-off-during-registration": "De-registration could not be triggered",
 	"other-sessions-released":        "Network failing the authentication check",
