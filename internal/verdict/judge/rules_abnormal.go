@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
@@ -101,22 +102,26 @@ func newArea(v *view) []finding {
 			return nil
 		}
 		restarts := func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.TAC != running.TAC }
-		waited := func(e *event) bool {
-			return restarts(e) && e.At > change.given()+v.Tolerance.Immediate && v.followsT3510(running, e)
+		onTimer := func(e *event) bool {
+			return restarts(e) && e.At > change.given()+v.Tolerance.Immediate && followsT3510(running, e, v.Tolerance.Latency)
 		}
-		return v.require(duty{
+		d := duty{
 			demand:   fmt.Sprintf("entering a new tracking area at %s, the UE must start %s again at once, not on a timer", seconds(change.At), name(running)),
 			evidence: []*event{running, change}, from: change.At, until: change.given() + v.promptly(),
-			done: func(e *event) bool { return restarts(e) && !waited(e) }, wrong: waited, excused: callEnds,
-		})
+			done: func(e *event) bool { return restarts(e) && !onTimer(e) }, wrong: onTimer, excused: callEnds,
+		}
+		if next := v.nextBy(change, d.until, restarts); next != nil && !followsT3510(running, next, v.Tolerance.Latency/4) {
+			d.doubt = "its search for the cell may have taken just that long"
+		}
+		return v.require(d)
 	})
 }
 
 // followsT3510 tells a UE that let its timers run out from one that was slow to find the cell: its next request comes
 // just as T3510 expires, or T3511 after that.
-func (v *view) followsT3510(request, next *event) bool {
+func followsT3510(request, next *event, within time.Duration) bool {
 	waited := next.At - request.At
-	return (waited-t3510).Abs() <= v.Tolerance.Latency || (waited-t3510-t3511).Abs() <= v.Tolerance.Latency
+	return (waited-t3510).Abs() <= within || (waited-t3510-t3511).Abs() <= within
 }
 
 func lostRequest(v *view) []finding {

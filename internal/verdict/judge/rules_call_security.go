@@ -64,7 +64,8 @@ func (v *view) leftAtExpiry(t trial, expiry time.Duration) []finding {
 	hasLeft := func(e *event) bool {
 		return e.Kind == trace.ConnectionReleased && e.Side == trace.ByUE || e.attempt != nil && e.opensConnection()
 	}
-	otherwise := either(v.upsetsCall, givesUpCall, is(trace.Acted))
+	// A UE that releases its other sessions has taken the way for an emergency.
+	otherwise := either(v.upsetsCall, givesUpCall, is(trace.Acted, trace.SessionReleaseRequest))
 	left := v.nextBy(t.start, t.until+v.Tolerance.Response, either(hasLeft, otherwise))
 	if left == nil || otherwise(left) || left.At < expiry || !left.before.hasCallOn(left.RAT) {
 		return nil
@@ -79,7 +80,8 @@ func (v *view) leftAtExpiry(t trial, expiry time.Duration) []finding {
 func otherSessionsReleased(v *view) []finding {
 	return each(v.refusalsInEmergency(), func(refusal *event) []finding {
 		others := func(e *event) int { return len(e.after.ordinarySessionsOn(refusal.RAT)) }
-		if others(refusal) == 0 {
+		// In a non-allowed area the UE may start no such procedure (TS 24.501 5.3.5.2).
+		if others(refusal) == 0 || refusal.RAT == ident.NR && refusal.before.nonAllowed() != nil {
 			return nil
 		}
 		timer, value := refusalTimer(refusal)
