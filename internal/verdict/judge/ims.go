@@ -33,7 +33,7 @@ func imsRules() []Rule {
 		newRule(Standard, "ims-call-follows-registration", in("TS 24.229 5.1.6.1"),
 			"The call follows a successful emergency registration.", inRounds(callsWhenRegistered)),
 		newRule(Standard, "ims-registered-identity", in("TS 24.229 5.1.6.8.3; TS 23.167 7.1.1"),
-			"That call is not anonymous.", inRounds(namesCaller)),
+			"That call is made under the registered identity or its number.", inRounds(namesCaller)),
 		newRule(Standard, "ims-no-subscription", in("TS 24.229 5.1.6.3"),
 			"The UE does not subscribe to the state of an emergency registration.",
 			afterRegistration("subscribe to the reg event", subscribesToRegEvent)),

@@ -40,9 +40,22 @@ func (v *view) mayHaveExpired(r *round, e *event) bool {
 // registeredBefore reports whether the UE may hold a registration that serves for the call: an emergency one over
 // the same bearer or, where there are no emergency bearers, an ordinary one (TS 24.229 5.1.6.8.4).
 func (v *view) registeredBefore(r *round) bool {
-	return v.last(r.start, func(e *event) bool {
+	register := v.last(r.start, func(e *event) bool {
 		return sends("REGISTER")(e) && (r.bearer == nil || e.Emergency && e.Address == r.address)
-	}) != nil
+	})
+	return register != nil && (r.bearer == nil || !v.hasLapsed(register, r.start))
+}
+
+// hasLapsed reports whether what a REGISTER was granted is sure to have expired by an event. A gap may hide a refresh.
+func (v *view) hasLapsed(register, at *event) bool {
+	granted := v.between(register, at, func(e *event) bool {
+		return grantsRegistration(e) && e.SIP.CallID == register.SIP.CallID && e.SIP.CSeq == register.SIP.CSeq
+	})
+	if granted == nil || v.between(granted, at, is(trace.Gap, trace.Discarded)) != nil {
+		return false
+	}
+	lifetime := grantedFor(granted)
+	return lifetime > 0 && at.At > granted.At+v.longest(lifetime)
 }
 
 func registersFirst(v *view, r *round) []finding {
@@ -164,6 +177,10 @@ func callsWhenRegistered(v *view, r *round) []finding {
 
 // isCalling reports whether the UE's call rings or is up when it sends a REGISTER, which then only refreshes (TS 24.229 5.1.6.4).
 func (v *view) isCalling(register *event) bool {
+	// A re-INVITE that is open or was refused leaves an answered call up.
+	if call := v.last(register, changesCallState); call != nil && call.Kind == trace.CallAnswered && call.Address == register.Address {
+		return true
+	}
 	state := v.last(register, func(e *event) bool {
 		aboutCall := e.SIP != nil && e.Emergency && e.Address == register.Address && slices.Contains([]string{"INVITE", "CANCEL", "BYE"}, e.SIP.Method)
 		return aboutCall || e.Kind == trace.Dial || callEnds(e)

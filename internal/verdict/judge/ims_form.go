@@ -15,6 +15,7 @@ var (
 	instanceID   = regexp.MustCompile(`(?i)\+sip\.instance\s*=`)
 	imeiInstance = regexp.MustCompile(`(?i)\+sip\.instance\s*=\s*"?<?urn:gsma:imei:\d`)
 	cellIdentity = regexp.MustCompile(`(?i)(cell-id|cgi)-3gpp\s*=\s*"?[0-9a-f]`)
+	dialogTag    = regexp.MustCompile(`(?i);\s*tag\s*=[^>]*$`)
 	expiresNow   = regexp.MustCompile(`(?i);\s*expires\s*=\s*0+\s*($|[;,])`)
 )
 
@@ -103,7 +104,7 @@ func givesLocation(v *view) []finding {
 		case header(e, "Geolocation") != "" && routingKnown && !strings.EqualFold(routing, "yes"):
 			return showsForm(demand, e, `has Geolocation without "Geolocation-Routing: yes"`)
 		default:
-			return showsForm(demand, e, "")
+			return v.showsOwnCell(demand, e)
 		}
 	})
 }
@@ -150,7 +151,7 @@ func namesCaller(v *view, r *round) []finding {
 		case isAnonymous(from) && !isAnonymous(header(x.request, "From")):
 			return showsForm(demand, e, fmt.Sprintf("is from %q", from))
 		default:
-			return showsForm(demand, e, "")
+			return v.showsRegisteredIdentity(demand, x, e)
 		}
 	})
 }

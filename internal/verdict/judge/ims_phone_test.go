@@ -2,6 +2,7 @@ package judge
 
 import (
 	"net/netip"
+	"slices"
 	"testing"
 
 	"corestub/internal/base/ident"
@@ -104,16 +105,27 @@ func TestAnonymousCalls(t *testing.T) {
 func TestTheFormOfARegisteredCall(t *testing.T) {
 	const cell = "P-Access-Network-Info: 3GPP-NR-TDD;utran-cell-id-3gpp=00101000001000000101"
 	calls := func() *sipStory { return phone().registered(1).invite(2) }
+	as := func(from string) *sipStory {
+		return phone().registered(1).has("P-Associated-URI: <sip:alice@ims.example>, <tel:+15555550100>").invite(2).has(from)
+	}
+	in := func(access string) *sipStory { return calls().has("P-Access-Network-Info: " + access) }
 	ordinary := func(e *trace.Event) { e.Emergency = false }
 	after := func(method string, headers ...string) *sipStory {
 		return calls().gets(2, 200).sends(5, method, 1, "udp").has(headers...).edit(ordinary)
 	}
 	requireVerdicts(t, map[string]sipCase{
-		"its own name":        {calls().has(subscriberFrom), "ims-registered-identity", Pass},
-		"anonymous":           {calls().has(anonymousFrom), "ims-registered-identity", Fail},
-		"after a late answer": {phone().register(1, 1).gets(9, 200).invite(10).has(anonymousFrom), "ims-registered-identity", none},
+		"its own name":                {as(subscriberFrom), "ims-registered-identity", Pass},
+		"its number, spelt otherwise": {as("f: tel:+1-555-555-0100;tag=1"), "ims-registered-identity", Pass},
+		"another name":                {as("From: <sip:bob@ims.example>"), "ims-registered-identity", Fail},
+		"another number":              {as("From: <tel:+15555550199>"), "ims-registered-identity", Inconclusive},
+		"no names to compare":         {calls().has(subscriberFrom), "ims-registered-identity", unseen},
+		"anonymous":                   {calls().has(anonymousFrom), "ims-registered-identity", Fail},
+		"after a late answer":         {phone().register(1, 1).gets(9, 200).invite(10).has(anonymousFrom), "ims-registered-identity", none},
 
 		"its cell":                  {calls().has(cell), "ims-call-location", Pass},
+		"another system":            {in("3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=0010100010004101"), "ims-call-location", Inconclusive},
+		"another network":           {in("3GPP-NR-TDD;utran-cell-id-3gpp=99999000001000000101"), "ims-call-location", Inconclusive},
+		"both":                      {in("3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=9999900010004101"), "ims-call-location", Fail},
 		"no cell":                   {calls().has("P-Access-Network-Info: 3GPP-NR-TDD"), "ims-call-location", Fail},
 		"a location not for routes": {calls().has(cell, "Geolocation: <cid:a@b>"), "ims-call-location", Fail},
 		"headers that may be few":   {calls().hasSome(subscriberFrom), "ims-call-location", none},
@@ -206,6 +218,10 @@ func TestRefreshingAnEmergencyRegistration(t *testing.T) {
 		return phone().registered(1).has("Contact: <sip:a;sos>;expires=120").invite(1).gets(1, 200).then(1, trace.CallAnswered)
 	}
 	requireVerdicts(t, map[string]sipCase{
+		"after a refused re-INVITE": {
+			inCall().edit(func(e *trace.Event) { e.Address = netip.MustParseAddr("10.44.0.17") }).
+				invite(9).has("To: <urn:service:sos>;tag=9").gets(9, 488).registered(61), "ims-call-follows-registration", Pass,
+		},
 		"halfway":                  {inCall().register(61, 1), rule, Pass},
 		"never":                    {inCall(), rule, Fail},
 		"not while out of reach":   {inCall().then(58, trace.ConnectionReleased), rule, none},
@@ -213,4 +229,22 @@ func TestRefreshingAnEmergencyRegistration(t *testing.T) {
 		"after the call":           {inCall().then(20, trace.HangUp).register(61, 1), rule, Fail},
 		"for the user's next call": {inCall().then(20, trace.HangUp).then(70, trace.Dial).register(71, 1), rule, Pass},
 	})
+}
+
+func TestARedialNeedsARegistrationThatStillHolds(t *testing.T) {
+	const rule = "ims-emergency-registration"
+	for name, c := range map[string]struct {
+		contact string
+		fails   bool
+	}{
+		"expired":          {"<sip:a;sos>;expires=60", true},
+		"still held":       {"<sip:a;sos>;expires=600", false},
+		"several bindings": {"<sip:b>;expires=60, <sip:a;sos>;expires=600", false},
+	} {
+		s := phone().registered(1).has("Contact: "+c.contact).invite(1).gets(1, 200).then(9, trace.HangUp).then(200, trace.Dial).invite(200)
+		failed := slices.ContainsFunc(Judge(&s.Trace).Findings, func(f Finding) bool { return f.Rule == rule && f.Verdict == Fail })
+		if failed != c.fails {
+			t.Errorf("%s: failing %s is %t", name, rule, failed)
+		}
+	}
 }

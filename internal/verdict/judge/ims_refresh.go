@@ -12,11 +12,14 @@ import (
 
 var contactExpires = regexp.MustCompile(`(?i);\s*expires\s*=\s*(\d+)`)
 
-// grantedFor is how long a 200 registers the UE; 0 if the trace does not say.
+// grantedFor is how long a 200 registers the UE; 0 if the trace does not say, or lists several bindings.
 func grantedFor(response *event) time.Duration {
 	text := header(response, "Expires")
-	if match := contactExpires.FindStringSubmatch(header(response, "Contact")); match != nil {
-		text = match[1]
+	contact := header(response, "Contact")
+	if matches := contactExpires.FindAllStringSubmatch(contact, -1); len(matches) > 1 {
+		return 0
+	} else if len(matches) == 1 {
+		text = matches[0][1]
 	}
 	seconds, err := strconv.ParseUint(text, 10, 32)
 	if err != nil {

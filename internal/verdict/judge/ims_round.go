@@ -45,14 +45,12 @@ func sends(method string) test {
 	}
 }
 
-func sendsForEmergency(method string) test {
-	return func(e *event) bool { return e.Emergency && sends(method)(e) }
-}
+func emergencyRegister(e *event) bool { return e.Emergency && sends("REGISTER")(e) }
 
-var (
-	emergencyRegister = sendsForEmergency("REGISTER")
-	emergencyInvite   = sendsForEmergency("INVITE")
-)
+// emergencyInvite picks the INVITE that opens a call. One with a tag in To only changes a call (RFC 3261 12.2).
+func emergencyInvite(e *event) bool {
+	return e.Emergency && sends("INVITE")(e) && !dialogTag.MatchString(header(e, "To"))
+}
 
 func (r *round) holds(e *event) bool {
 	return e != nil && e.order >= r.start.order && (r.end == nil || e.order <= r.end.order)

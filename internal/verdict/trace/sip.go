@@ -47,7 +47,7 @@ const (
 
 // judgedHeaders is the headers that rules read.
 var judgedHeaders = []string{
-	"from", "to", "contact", "expires", "event", "require", "proxy-require", "unsupported",
+	"from", "to", "contact", "expires", "event", "require", "proxy-require", "unsupported", "authorization", "p-associated-uri",
 	"security-client", "security-server", "p-access-network-info", "geolocation", "geolocation-routing",
 }
 
