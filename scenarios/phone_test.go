@@ -1,9 +1,12 @@
 package scenarios_test
 
 import (
+	"bytes"
 	"slices"
+	"strings"
 	"testing"
 
+	"corestub/internal/verdict/follow"
 	"corestub/internal/verdict/judge"
 	"corestub/internal/verdict/trace"
 )
@@ -49,5 +52,20 @@ func TestThePhoneIsDemandingSlowAndSilent(t *testing.T) {
 	}
 	if gap := result.Measures.MediaGap; result.Outcome != trace.Transferred || gap == nil || gap.Seconds() < 3 {
 		t.Errorf("the outcome is %s, with the gap %v", result.Outcome, gap)
+	}
+}
+
+func TestThePhonesCallerIsMeasuredInARunAndInItsCapture(t *testing.T) {
+	run := playCaptured(t, "builtin:phone", catalogue(t, "transfer-to-5gs"))[0]
+	caller := run.Measures.Caller
+	if caller == nil || caller.Identity == "" || caller.IMEI == "" || !strings.HasPrefix(caller.Access, "3GPP-E-UTRAN") {
+		t.Fatalf("the caller is %+v", caller)
+	}
+	read, err := follow.Read(bytes.NewReader(run.capture), withKeys(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := judge.Judge(read.UEs[0].Trace).Measures.Caller; got == nil || *got != *caller {
+		t.Errorf("the capture has the caller %+v, and the run %+v", got, caller)
 	}
 }

@@ -93,7 +93,7 @@ func (r *request) pickUp() {
 	}
 	c := &call{
 		user: u, proxy: r.proxy, id: r.Request.CallID().Value(), tag: r.Tag(), dialog: r.Dialog(),
-		link: r.Link, transport: r.Link.Transport(), invite: r, caller: callerOf(r.Request),
+		link: r.Link, transport: r.Link.Transport(), invite: r, caller: trace.NewCaller(r.Request),
 	}
 	if len(u.calls) == maxCalls {
 		s.dropCall(u.calls[0])

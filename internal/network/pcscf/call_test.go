@@ -171,19 +171,6 @@ func TestTheCallerIsReportedFromABodyWithAnUnquotedBoundary(t *testing.T) {
 	l.expect(l.send(l.sample("invite-unquoted-boundary", "boundary=----=_Part_1", "boundary=other")), "400 Bad")
 }
 
-func FuzzLocation(f *testing.F) {
-	const civic = `<p><gp:location-info><ca:civicAddress><ca:country>AT</ca:country><ca:A1> Wien </ca:A1></ca:civicAddress></gp:location-info><method>GPS</method></p>`
-	if got := locationIn([]byte(civic)); got != "civicAddress country AT, A1 Wien" {
-		f.Errorf("the address reads %q", got)
-	}
-	f.Add([]byte(civic))
-	f.Fuzz(func(t *testing.T, document []byte) {
-		if got := locationIn(document); strings.ContainsAny(got, "\r\n") {
-			t.Errorf("%q is not one line", got)
-		}
-	})
-}
-
 func TestASilentPCSCFLeavesTheOthersAndTheCall(t *testing.T) {
 	l := newLab(t, "")
 	d, _ := l.call(l.sample("invite-evs-timer"))

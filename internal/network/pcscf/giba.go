@@ -16,7 +16,7 @@ func (r *request) takesGIBA() bool {
 	if r.Request.GetHeader("Authorization") != nil || offer != nil || sipua.Requires(r.Request, sipua.SecAgree) {
 		return false
 	}
-	return !r.proxy.ims.onHost(r.Link) || r.user.invitedToGIBA || imeiOf(r.Request) != ""
+	return !r.proxy.ims.onHost(r.Link) || r.user.invitedToGIBA || sipua.IMEIOf(r.Request) != ""
 }
 
 // admitByGIBA compares the IMSI with that of the bearer (TS 23.167 K.3). If it reports false, the request has been refused.

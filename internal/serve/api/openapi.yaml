@@ -355,7 +355,17 @@ components:
           items:
             type: object
             properties: {rule: *text, set: *text, verdict: *verdict, clause: *text, reason: *text, evidence: {type: array, items: *number}}
-        measures: {type: object}
+        measures:
+          type: object
+          properties:
+            caller:
+              type: object
+              description: What the last answered call told the PSAP. A key is absent if the INVITE did not carry it.
+              properties:
+                identity: {type: string, description: The URI in From}
+                imei: {type: string, description: From the instance in Contact}
+                access: {type: string, description: "P-Access-Network-Info, which names the cell"}
+                location: {type: string, description: "The PIDF-LO on one line, or else the Geolocation header"}
         network-violations: *texts
         notes: *texts
         trace:

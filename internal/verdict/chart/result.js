@@ -19,6 +19,8 @@ function facts(result) {
     ["attempts", measures.attempts?.map(({ count, plmn, rat }) => `${count} on ${plmn} ${rat}`).join(", ")],
     ["call-back", "call-back" in measures && callBack],
     ["address", measures.address],
+    ...Object.entries({ identity: "caller", imei: "IMEI", access: "access network", location: "location" })
+      .map(([key, label]) => [label, measures.caller && (measures.caller[key] ?? "not sent")]),
     ["covers", result.covers?.join(", ")],
   ].filter(([, value]) => value);
 }

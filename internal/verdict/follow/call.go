@@ -27,6 +27,7 @@ const (
 // call is an emergency call that a UE has begun.
 type call struct {
 	hop      hop
+	caller   *trace.Caller
 	answered bool
 	source   netip.AddrPort // of its RTP
 }
@@ -43,12 +44,17 @@ type voice struct {
 func (h hop) followCall(message sip.Message) {
 	client, id, method := &h.owner().ims, message.CallID().Value(), message.CSeq().MethodName
 	response, isResponse := message.(*sip.Response)
-	if method == sip.INVITE && !isResponse && client.calls[id] == nil {
+	request, isRequest := message.(*sip.Request)
+	if method == sip.INVITE && isRequest && client.calls[id] == nil {
 		client.calls[id] = &call{hop: h}
 	}
 	c := client.calls[id]
 	if c == nil {
 		return
+	}
+	// An INVITE that was refused may be sent again, changed, under the same Call-ID.
+	if method == sip.INVITE && isRequest && sipua.ToTag(request) == "" {
+		c.caller = trace.NewCaller(request)
 	}
 	if h.direction == nas.Uplink {
 		h.listenFor(c, sipua.SDPOf(message))
@@ -56,7 +62,9 @@ func (h hop) followCall(message sip.Message) {
 	switch {
 	case method == sip.INVITE && isResponse && response.IsSuccess() && !c.answered:
 		c.answered = true
-		h.record(h.callEvent(trace.CallAnswered))
+		event := h.callEvent(trace.CallAnswered)
+		event.Caller = c.caller
+		h.record(event)
 	case method == sip.BYE && !isResponse && c.answered:
 		event := h.callEvent(trace.CallEnded)
 		if event.Side = trace.ByNetwork; h.direction == nas.Uplink {

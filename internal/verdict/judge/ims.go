@@ -82,6 +82,9 @@ func inRounds(check func(*view, *round) []finding) func(*view) []finding {
 func (v *view) measureIMS(m *Measures) {
 	m.EmergReg = firstMeasured(append(v.emergRegTimings(), v.bearerTimings()...))
 	m.EmergRequest = firstMeasured(v.emergRequestTimings())
+	if answered := v.last(nil, is(trace.CallAnswered)); answered != nil {
+		m.Caller = answered.Caller
+	}
 	// Whatever the NAS signalling suggests, a UE that the IMS would not register cannot be called.
 	ordinary := func(e *event) bool { return e.SIP != nil && e.SIP.Method == "REGISTER" && !e.Emergency }
 	registered := func(e *event) bool { return ordinary(e) && grantsRegistration(e) }

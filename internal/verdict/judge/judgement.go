@@ -93,6 +93,8 @@ type Measures struct {
 	Address       netip.Addr `json:"address,omitzero"` // of the emergency session at the end
 	// Basis is what shows that a session is alive or dead: "media", "ping" or "signalling".
 	Basis string `json:"basis,omitempty"`
+	// Caller is what the last call that was answered told the PSAP.
+	Caller *trace.Caller `json:"caller,omitempty"`
 }
 
 // Attempts counts a UE's requests for emergency service in one PLMN and on one kind of base station.

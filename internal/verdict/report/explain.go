@@ -136,6 +136,9 @@ func measuresText(m *judge.Measures) string {
 	}
 	p.add("call-back", callBackText(m))
 	p.add("attempts", attemptsText(m))
+	if m.Caller != nil {
+		p.add("the call carried", m.Caller.String())
+	}
 	return Escape(list(p))
 }
 
