@@ -108,6 +108,8 @@ func (v *view) domainDoubt(at *event) string {
 	switch r := at.before.registered(); {
 	case v.Witness.Reports:
 		return ""
+	case at.before.emergencyBarred != nil && at.At < at.before.emergencyBarred.At+longestBarring:
+		return "the barring timer of an earlier attempt may still have been running"
 	case r.kind == notKnownRegistered:
 		return "it was not registered, and the core cannot see whether its cell offers emergency calls in limited service"
 	case at.before.rat == ident.EUTRA && !r.epsOnly && r.kind == registeredNormally:

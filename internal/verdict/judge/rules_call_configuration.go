@@ -159,7 +159,11 @@ func registrationRequestWaits(v *view) []finding {
 			lifted: func(e *event) bool { return v.upsetsCall(e) || e.after.session == nil || e.Kind == trace.Acted },
 		}
 		// A UE that gives it up does so at once, or when T3540 expires.
-		if !v.Witness.Stimuli || v.nextBy(command, command.At+v.longest(t3540)+v.Tolerance.Immediate, b.banned) == nil {
+		telling := func(e *event) bool {
+			waited := e.At - command.At
+			return b.banned(e) && (waited <= v.Tolerance.Immediate || waited >= v.shortest(t3540))
+		}
+		if !v.Witness.Stimuli || v.nextBy(command, command.At+v.longest(t3540), telling) == nil {
 			b.doubt = "its radio link may have failed"
 		}
 		return append(v.forbid(b), v.requireCallKept(v.trialAtOnce(command, fmt.Sprintf("after %s the UE must keep its emergency call", name(command))))...)

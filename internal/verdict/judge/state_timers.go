@@ -17,6 +17,8 @@ type timerState struct {
 	t3346, t3447 *hold
 	// backOff is the last to end of T3396, T3584, T3585 and the back-off timer.
 	backOff *hold
+	// emergencyBarred is the last event at which a barred call may have started T390 (TS 38.331 5.3.14.5).
+	emergencyBarred *event
 	// serviceGap is the value for the next T3447.
 	serviceGap nas.Timer
 }
@@ -48,6 +50,11 @@ func (s *state) followTimers(v *view, e *event) {
 	s.followT3346(v, e)
 	s.followT3447(v, e)
 	s.followBackOff(v, e)
+	if e.Kind == trace.PowerOff {
+		s.emergencyBarred = nil
+	} else if e.before.dial != nil && barring(e.before.heard()) == trace.BarredForAll {
+		s.emergencyBarred = e
+	}
 }
 
 // followT3346 keeps the one timer of both systems (TS 24.008 table 11.3a). De-registration and switch-off leave it
