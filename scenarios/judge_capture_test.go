@@ -85,7 +85,11 @@ func onTheWire(t testing.TB, capture []byte) []byte {
 		for _, comment := range options.Comments {
 			const header = 6
 			wire, _ := hex.DecodeString(comment[strings.LastIndexByte(comment, ' ')+1:])
-			copy(frame[bytes.Index(frame, wire[:header]):], wire)
+			at := bytes.Index(frame, wire[:header])
+			if at < 0 {
+				t.Fatalf("no frame holds the message of the comment %q", comment)
+			}
+			copy(frame[at:], wire)
 		}
 		err = errors.Join(readErr, writer.WritePacket(info, frame))
 	}

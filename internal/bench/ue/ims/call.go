@@ -96,7 +96,7 @@ func (c *call) register(pcscf int) {
 		c.emergReg.Stop() // on any final response
 		c.superviseRegistration()
 	}}
-	c.registration.wanted = func() bool { return c.Client.call != nil && !c.has(neverRefreshes) }
+	c.registration.wanted = func() bool { return c.call != nil && !c.has(neverRefreshes) }
 	c.superviseRegistration()
 	c.registration.start()
 }
