@@ -25,7 +25,7 @@ func (s *SMF) Serve(owner udm.Owner, id ident.SessionID, request *nas.SessionReq
 	if refusal != 0 {
 		return nil, refusal
 	}
-	number, found := s.cluster.pool.take()
+	number, found := s.cluster.takeNumber(owner, request.Request.IsEmergency())
 	if !found {
 		return nil, cause.InsufficientResources
 	}
@@ -40,6 +40,9 @@ func (s *SMF) Serve(owner udm.Owner, id ident.SessionID, request *nas.SessionReq
 	}
 	session.tunnel = s.cluster.upf.Open(path)
 	s.sessions[owner] = append(s.sessions[owner], session)
+	if !session.Emergency() {
+		session.place = s.cluster.ordinary.PushBack(session)
+	}
 	s.cluster.udm.Remember(owner, &session.anchor)
 	return session, 0
 }

@@ -1,6 +1,7 @@
 package smf
 
 import (
+	"container/list"
 	"net/netip"
 	"slices"
 
@@ -20,6 +21,7 @@ type Session struct {
 	tunnel      *upf.Tunnel
 	holder      Holder
 	ended       bool
+	place       *list.Element // among the ordinary sessions
 }
 
 // Holder is the AMF's or MME's end of a session.
@@ -84,6 +86,9 @@ func (s *Session) End(event *trace.Event) {
 	cluster := s.smf.cluster
 	s.tunnel.Close()
 	cluster.pool.giveBack(s.number)
+	if s.place != nil {
+		cluster.ordinary.Remove(s.place)
+	}
 	cluster.udm.Forget(s.owner, &s.anchor)
 	if rest := slices.DeleteFunc(s.smf.sessions[s.owner], func(other *Session) bool { return other == s }); len(rest) > 0 {
 		s.smf.sessions[s.owner] = rest

@@ -3,6 +3,7 @@
 package smf
 
 import (
+	"container/list"
 	"fmt"
 
 	"corestub/internal/base/ident"
@@ -19,6 +20,7 @@ type Cluster struct {
 	upf       *upf.UPF
 	trace     *trace.Recorder
 	pool      *pool
+	ordinary  list.List // the sessions that are not for an emergency, oldest first
 	instances map[instanceID]*SMF
 	byName    map[string]*SMF
 }

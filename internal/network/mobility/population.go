@@ -12,19 +12,20 @@ import (
 const retention = time.Hour
 
 // admitUE finds or makes an owner's UE. At the limit it takes the place of one that has left,
-// and failing that starts overload control and returns nil.
-func (n *Node) admitUE(owner udm.Owner) *UE {
+// and failing that starts overload control. It then returns nil, except to an emergency caller while their reserve lasts.
+func (n *Node) admitUE(owner udm.Owner, emergency bool) *UE {
 	if ue := n.ues[owner]; ue != nil {
 		return ue
 	}
-	for len(n.ues) >= n.Limits.UEs {
-		oldest := n.retained.Front()
-		if oldest == nil {
-			n.Stations.SetOverload(true)
+	for len(n.ues) >= n.Limits.UEs && n.retained.Len() > 0 {
+		departed, _ := n.retained.Front().Value.(*UE)
+		departed.forget()
+	}
+	if excess := len(n.ues) - n.Limits.UEs; excess >= 0 {
+		n.Stations.SetOverload(true)
+		if !emergency || excess >= n.Limits.EmergencyReserve() {
 			return nil
 		}
-		departed, _ := oldest.Value.(*UE)
-		departed.forget()
 	}
 	ue := &UE{Owner: owner, core: n.Core}
 	n.ues[owner] = ue

@@ -22,6 +22,24 @@ func (r *Route) ReleaseByNetwork(why cause.SM) {
 	r.release(0, why, trace.ByNetwork, "the network released it")
 }
 
+// Preempt frees the session's address for an emergency session. An idle UE finds out when it next connects.
+func (r *Route) Preempt() {
+	const why = "an emergency session needed its address"
+	leg := r.Leg
+	event := leg.event(trace.Unserved)
+	event.Detail = "the address pool is used up, and a session is ended: " + why
+	leg.node.Trace.Record(event)
+	hasAnother := slices.ContainsFunc(leg.Routes, func(other *Route) bool { return other != r && other.Settled() })
+	switch {
+	case leg.conn == nil || !r.Settled():
+		r.End(trace.ByNetwork, why)
+	case r.inEPS() && !hasAnother:
+		leg.Deregister(true)
+	default:
+		r.release(0, cause.InsufficientResources, trace.ByNetwork, why)
+	}
+}
+
 func (r *Route) release(pti nas.PTI, why cause.SM, side trace.Side, detail string) {
 	if r.state == releasing {
 		return

@@ -78,7 +78,8 @@ func (a *admission) secured(context *nassec.Context, authenticated bool, complet
 			a.request = request
 		}
 	}
-	ue := c.Node.admitUE(udm.Owner{UE: c.claim.name, Authenticated: authenticated})
+	emergency := a.request.Type == nas.EmergencyRegistration || c.RAN.Establishment == ran.ForEmergency
+	ue := c.Node.admitUE(udm.Owner{UE: c.claim.name, Authenticated: authenticated}, emergency)
 	if ue == nil {
 		c.Unserved("the UE is refused: limits.ues is reached")
 		a.reject(&nas.RegistrationReject{Cause: cause.Congestion, T3346: nas.TimerOf(fullBackOff)})

@@ -31,6 +31,9 @@ type Limits struct {
 	Results      int `yaml:"results"`
 }
 
+// EmergencyReserve is how many emergency callers are admitted beyond the limit on UEs.
+func (l *Limits) EmergencyReserve() int { return max(l.UEs/10, 16) }
+
 // UE is the device under test.
 type UE struct {
 	IMSI ident.IMSI `yaml:"imsi"` // one of the subscribers; the first unless given

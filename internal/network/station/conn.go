@@ -45,7 +45,11 @@ func (s *Station) open(initial *ran.InitialUEMessage) {
 	if stale := s.byRAN[initial.RAN]; stale != nil {
 		stale.drop(trace.ByRAN, ran.InconsistentIDs, false)
 	}
-	if limit := max(2*s.server.Limits.UEs, leastConnections); s.server.connections >= limit {
+	limit := max(2*s.server.Limits.UEs, leastConnections)
+	if initial.Establishment == ran.ForEmergency {
+		limit += 2 * s.server.Limits.EmergencyReserve()
+	}
+	if s.server.connections >= limit {
 		s.note(trace.Discarded, fmt.Sprintf("connection refused: %d are open, the most that limits.ues allows", limit))
 		ids := idsOf(initial)
 		s.send(&ran.ErrorIndication{PartialIDs: ids, Cause: ran.Overloaded}, s.streamOf(ids))

@@ -81,7 +81,7 @@ func (d *Daemon) digest(ctx context.Context) {
 		<-tick.C
 		now, cfg := time.Since(d.core.Trace.Start()), d.Config()
 		// Twice, for the SIP clients and the failing UEs that the core keeps nothing of.
-		judge.Tolerance, judge.UEs = cfg.Tolerance, 2*cfg.Limits.UEs
+		judge.Tolerance, judge.UEs = cfg.Tolerance, 2*(cfg.Limits.UEs+cfg.Limits.EmergencyReserve())
 		current = d.intake.swap(current)
 		d.digestBatch(current, judge)
 		judge.Advance(now)

@@ -15,6 +15,7 @@ import (
 
 // phone is what a UE takes with it from one base station to another.
 type phone struct {
+	calling    bool       // it gives the base station the emergency cause
 	imsi       ident.IMSI // empty without a USIM
 	imei       ident.PEI
 	usim       aka.USIM
@@ -119,7 +120,11 @@ func (u *ue) sendRaw(pdu []byte) {
 	}
 	u.lastID++
 	u.ids, u.connected, u.ues[u.lastID] = ran.IDs{RAN: u.lastID}, true, u
-	u.station.send(&ran.InitialUEMessage{RAN: u.ids.RAN, NAS: pdu, Location: location, Establishment: ran.ForSignalling, STMSI: u.guti})
+	establishment := ran.ForSignalling
+	if u.calling {
+		establishment = ran.ForEmergency
+	}
+	u.station.send(&ran.InitialUEMessage{RAN: u.ids.RAN, NAS: pdu, Location: location, Establishment: establishment, STMSI: u.guti})
 }
 
 func (u *ue) receive(pdu []byte) {
