@@ -63,7 +63,7 @@ func (c *Context) cipher(in input, data []byte) []byte {
 	case snow3G:
 		data, _ = security.NEA1(c.ciphering, count, uint32(in.bearer), uint32(in.direction), data, bits)
 	case aes:
-		data, _ = security.NEA2(c.ciphering, count, in.bearer, in.direction, data)
+		data = c.expand().cipher(in, data)
 	case zuc:
 		data, _ = security.NEA3(c.ciphering, count, in.bearer, in.direction, data, bits)
 	}
@@ -79,7 +79,7 @@ func (c *Context) mac(in input, data []byte) []byte {
 	case snow3G:
 		mac, _ = security.NIA1(c.integrity, count, in.bearer, uint32(in.direction), data, uint64(bits))
 	case aes:
-		mac, _ = security.NIA2(c.integrity, count, in.bearer, in.direction, data)
+		mac = c.expand().mac(in, data)
 	case zuc:
 		mac, _ = security.NIA3(c.integrity, count, in.bearer, in.direction, data, bits)
 	}

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"weak"
 
 	"github.com/free5gc/nas/security"
 
@@ -28,6 +29,7 @@ type Context struct {
 	system               ident.System
 	root                 aka.Key
 	ciphering, integrity [16]byte
+	expanded             weak.Pointer[expanded]
 	counters             [2][2]counter // by access, then direction
 }
 
