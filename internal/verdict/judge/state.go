@@ -128,8 +128,9 @@ func (e *event) opensConnection() bool { return e.Connection != 0 && e.connectio
 
 // earlierOnConnection is the latest such event before this one on its connection.
 func (e *event) earlierOnConnection(wanted test) *event {
-	for _, other := range slices.Backward(e.connection.events) {
-		if other.order < e.order && wanted(other) {
+	place, _ := slices.BinarySearchFunc(e.connection.events, e.order, func(other *event, order int) int { return other.order - order })
+	for _, other := range slices.Backward(e.connection.events[:place]) {
+		if wanted(other) {
 			return other
 		}
 	}
