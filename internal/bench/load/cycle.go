@@ -2,11 +2,13 @@ package load
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"corestub/internal/base/clock"
 	"corestub/internal/base/ident"
 	"corestub/internal/bench/ue"
+	"corestub/internal/bench/ue/ims"
 )
 
 // cycleLimit lets a UE repeat one request before its cycle counts as failed.
@@ -22,6 +24,8 @@ type phase string
 const (
 	registering phase = "registering"
 	calling     phase = "setting up its emergency session"
+	talking     phase = "in its call"
+	dropped     phase = "without its call, which had dropped"
 	releasing   phase = "releasing its emergency session"
 	finished    phase = ""
 )
@@ -38,18 +42,24 @@ type cycle struct {
 
 func (g *Generator) startCycle(s *subscriber) {
 	c := &cycle{Generator: g, subscriber: s, phase: registering}
-	c.ue = ue.New(ue.Options{
+	options := ue.Options{
 		Loop: g.Loop, RAN: g.stations, Random: g.Random, Card: s.card, WithoutIMS: true, Changed: c.advance,
 		IMEI: ident.PEI(fmt.Sprintf("001010%08d0", s.number)),
-	})
+	}
+	at := s.number % len(g.cells)
+	cells := g.cells[at : at+1]
+	if g.Calls {
+		options.WithoutIMS, options.Behaviour.IMS, options.Report = false, ims.Phone(), c.hear
+		cells = slices.Concat(g.cells[at:], g.cells[:at])
+	}
+	c.ue = ue.New(options)
 	c.deadline = g.Loop.After(cycleLimit, func() {
 		if g.tally.Failed++; g.tally.FirstFailure == "" {
 			g.tally.FirstFailure = fmt.Sprintf("%s was still %s after %s", s.card.IMSI.UE(), c.phase, cycleLimit)
 		}
 		c.end(false)
 	})
-	at := s.number % len(g.cells)
-	c.ue.SetCells(g.cells[at : at+1])
+	c.ue.SetCells(cells)
 	c.ue.PowerOn()
 }
 
@@ -58,6 +68,7 @@ func (c *cycle) advance(state ue.State) {
 		c.Called(c.Loop.Now().Sub(c.dialled))
 	}
 	switch {
+	case c.phase == calling && c.Calls: // it waits for the answer
 	case c.phase == registering && state.Registered && !c.NoCall:
 		c.phase, c.dialled = calling, c.Loop.Now()
 		c.ue.Dial("112")

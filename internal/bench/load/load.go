@@ -40,6 +40,11 @@ type Options struct {
 	NoCall bool
 	// Hold leaves each UE registered with its session, until Close.
 	Hold bool
+	// Calls makes each session carry a phone's call, with IPsec and a voice bearer, that is handed over once.
+	// It needs two base stations.
+	Calls bool
+	// NodeOffset keeps the base stations apart from those of another load on the same core.
+	NodeOffset uint32
 	// Called, if set, gets the time from each dialling to its session. It runs on the loop.
 	Called func(time.Duration)
 }
@@ -93,7 +98,7 @@ func Start(ctx context.Context, options Options) (*Generator, error) {
 	}
 	var err error
 	g.stations, err = radio.Start(ctx, radio.Options{
-		Loop: g.Loop, Network: g.Network, N2: cfg.N2, S1: cfg.S1, Slices: cfg.Slices, Cells: g.cells, FirstNode: 100,
+		Loop: g.Loop, Network: g.Network, N2: cfg.N2, S1: cfg.S1, Slices: cfg.Slices, Cells: g.cells, FirstNode: 100 + g.NodeOffset,
 	})
 	return g, err
 }

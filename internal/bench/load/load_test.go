@@ -92,3 +92,12 @@ func TestAFaultOnOneUEDelaysNoOther(t *testing.T) {
 		t.Errorf("times to a session: %v", counts)
 	}
 }
+
+func TestCallsHaveAVoiceBearerAndAHandover(t *testing.T) {
+	for _, system := range []ident.System{ident.FiveGS, ident.EPS} {
+		_, _, tally, seen := bench(t, config.Default(), load.Options{System: system, UEs: 4, Cycles: 8, Calls: true})
+		if tally.Completed != 8 || seen[string(trace.CallAnswered)] != 8 || seen[string(trace.VoiceBearerUsed)] != 8 || seen[string(trace.HandedOver)] != 8 {
+			t.Errorf("%s: %+v, %v", system, tally, seen)
+		}
+	}
+}
