@@ -40,6 +40,7 @@ SIGHUP, or "corestub control reload", reads the configuration again while UEs st
 }
 
 func serve(command *cobra.Command, hosts []string) error {
+	defer daemon.TuneCollector()()
 	hangUps := make(chan os.Signal, 1)
 	signal.Notify(hangUps, syscall.SIGHUP)
 	defer signal.Stop(hangUps)

@@ -98,13 +98,14 @@ func (r *recorder) record(t testing.TB, first int, options load.Options) *record
 // stage is a daemon, with trace, judge, metrics and capture on, whose network only counts what it is sent.
 type stage struct {
 	*daemon.Daemon
-	accept func(transport.Association) transport.Receiver
-	sent   atomic.Int64
+	accept           func(transport.Association) transport.Receiver
+	sent             atomic.Int64
+	restoreCollector func()
 }
 
 func newStage(t testing.TB) *stage {
 	t.Helper()
-	s := &stage{}
+	s := &stage{restoreCollector: daemon.TuneCollector()}
 	var err error
 	s.Daemon, err = daemon.Start(daemon.Options{
 		Load: func() (*config.Config, error) { return config.Default(), nil }, Log: io.Discard, Network: s, Random: coreRandom(),
@@ -113,6 +114,11 @@ func newStage(t testing.TB) *stage {
 		t.Fatal(err)
 	}
 	return s
+}
+
+func (s *stage) Close() error {
+	defer s.restoreCollector()
+	return s.Daemon.Close()
 }
 
 // replay returns the process's CPU time until the daemon has answered everything and judged it.

@@ -18,9 +18,11 @@ import (
 var soak = flag.Duration("soak", 0, "how long TestSoak runs, such as 10m")
 
 const (
-	soakUEs     = 2000 // of each system
-	soakRate    = 400
-	stationLife = 10 * time.Second
+	soakUEs      = 2000 // of each system
+	soakPhones   = 100
+	soakCallRate = 10
+	soakRate     = 400
+	stationLife  = 10 * time.Second
 )
 
 // Some UEs meet a fault in every cycle, so that failures and the live judge's slow paths churn too.
@@ -30,18 +32,27 @@ faults:
   - {on: pdu-session-establishment, match: {imsi: "001010000000008"}, do: drop}
   - {on: attach, match: {imsi: "001010000002009"}, do: release}`
 
-func (c *core) soakLoad(system ident.System) load.Options {
-	cfg := *c.config
-	if system == ident.EPS {
-		cfg.UE.IMSI = builtin.Neighbour(cfg.UE.IMSI, soakUEs)
+// soakLoads is, for each system, UEs that only set up sessions and phones that make calls.
+func (c *core) soakLoads() (loads []load.Options) {
+	first := 0
+	for _, calls := range []bool{false, true} {
+		for _, system := range []ident.System{ident.FiveGS, ident.EPS} {
+			cfg := *c.config
+			cfg.UE.IMSI = builtin.Neighbour(cfg.UE.IMSI, first)
+			options := load.Options{System: system, Config: &cfg, Stations: 2, UEs: soakUEs, Parallel: 200, Rate: soakRate}
+			if calls {
+				options.Calls, options.NodeOffset, options.UEs, options.Rate = true, 10, soakPhones, soakCallRate
+			}
+			loads, first = append(loads, options), first+options.UEs
+		}
 	}
-	return load.Options{System: system, Config: &cfg, Stations: 2, UEs: soakUEs, Parallel: 200, Rate: soakRate}
+	return loads
 }
 
 // churn replaces the base stations every few seconds, with their UEs in the middle of their cycles.
-func (c *core) churn(ctx context.Context, system ident.System, completed *atomic.Int64) {
+func (c *core) churn(ctx context.Context, options load.Options, completed *atomic.Int64) {
 	for ctx.Err() == nil {
-		generator, stop, err := c.connect(c.soakLoad(system))
+		generator, stop, err := c.connect(options)
 		if err != nil {
 			c.t.Error(err)
 			return
@@ -62,9 +73,9 @@ func TestSoak(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), *soak)
 	defer cancel()
 	var loads sync.WaitGroup
-	var completed atomic.Int64
-	for _, system := range []ident.System{ident.FiveGS, ident.EPS} {
-		loads.Go(func() { c.churn(ctx, system, &completed) })
+	completed := map[bool]*atomic.Int64{false: {}, true: {}}
+	for _, options := range c.soakLoads() {
+		loads.Go(func() { c.churn(ctx, options, completed[options.Calls]) })
 	}
 	var heap, goroutines []float64
 	for ; ctx.Err() == nil; time.Sleep(time.Second) {
@@ -73,7 +84,10 @@ func TestSoak(t *testing.T) {
 		heap, goroutines = append(heap, m["go_memstats_next_gc_bytes"]/(1<<20)), append(goroutines, m["go_goroutines"])
 	}
 	loads.Wait()
-	t.Logf("%d cycles", completed.Load())
+	t.Logf("%d cycles without a call, and %d with one", completed[false].Load(), completed[true].Load())
+	if completed[true].Load() == 0 {
+		t.Error("no call was completed")
+	}
 	requireFlat(t, "heap goal in MiB", heap)
 	requireFlat(t, "goroutines", goroutines)
 	requireNothingLeft(t, c, idle)
@@ -93,9 +107,8 @@ func requireFlat(t *testing.T, what string, samples []float64) {
 
 // requireNothingLeft lets every UE that lost its base station come back and leave properly.
 func requireNothingLeft(t *testing.T, c *core, idleGoroutines float64) {
-	for _, system := range []ident.System{ident.FiveGS, ident.EPS} {
-		options := c.soakLoad(system)
-		options.Cycles = soakUEs
+	for _, options := range c.soakLoads() {
+		options.Cycles = options.UEs
 		generator, stop, err := c.connect(options)
 		if err != nil {
 			t.Fatal(err)
@@ -112,7 +125,7 @@ func requireNothingLeft(t *testing.T, c *core, idleGoroutines float64) {
 	})
 	t.Logf("left: %.0f sessions, %.0f tunnels, %.0f UEs with %.0f temporary identities, %.0f goroutines of %.0f at the start",
 		m["corestub_sessions"], m["corestub_tunnels"], m["corestub_ues"], m["corestub_temporary_identities"], m["go_goroutines"], idleGoroutines)
-	if m["corestub_sessions"] != 0 || m["corestub_tunnels"] != 0 || m["corestub_ues"] != 2*soakUEs || m["corestub_temporary_identities"] > m["corestub_ues"] {
+	if m["corestub_sessions"] != 0 || m["corestub_tunnels"] != 0 || m["corestub_ues"] != 2*(soakUEs+soakPhones) || m["corestub_temporary_identities"] > m["corestub_ues"] {
 		t.Error("something leaked")
 	}
 }

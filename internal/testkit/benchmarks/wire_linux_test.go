@@ -34,18 +34,33 @@ func BenchmarkDelay(b *testing.B) {
 		b.ReportMetric(rate(peak), "peak-cycles/s")
 		b.ReportMetric(microseconds(cpu, peak.Completed), "core-µs/cycle")
 
-		var late []time.Duration
+		var waits []time.Duration
 		faulty := serve(b, transport.UDP, fmt.Sprintf("faults: [{on: pdu-session-establishment, do: delay, delay: %s}]", asked))
-		faulty.drive(load.Options{
+		half := load.Options{
 			System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 5000, Rate: rate(peak) / 2,
-			Called: func(took time.Duration) { late = append(late, took-asked) },
-		}, loadTime)
+			Called: func(took time.Duration) { waits = append(waits, took) },
+		}
+		faulty.drive(half, loadTime)
+		reportLateness(b, "ms-late", waits, asked)
+		// In a run of its own, since the tap takes its share of the cores too.
+		if stop := tap(b, faulty.config.N2.Addr()); stop != nil {
+			tally, _ := faulty.drive(half, loadTime)
+			times := sessionTimes(stop())
+			b.ReportMetric(100*float64(len(times))/float64(tally.Completed), "%-tapped")
+			reportLateness(b, "ms-late-at-socket", times, asked)
+		}
 		faulty.stop()
-		slices.Sort(late)
-		b.ReportMetric(late[len(late)/2].Seconds()*1000, "ms-late-p50")
-		b.ReportMetric(late[len(late)*99/100].Seconds()*1000, "ms-late-p99")
 	}
 	b.ReportMetric(0, "ns/op")
+}
+
+func reportLateness(b *testing.B, unit string, took []time.Duration, asked time.Duration) {
+	if len(took) == 0 {
+		b.Fatal("no samples for", unit)
+	}
+	slices.Sort(took)
+	b.ReportMetric((took[len(took)/2]-asked).Seconds()*1000, unit+"-p50")
+	b.ReportMetric((took[len(took)*99/100]-asked).Seconds()*1000, unit+"-p99")
 }
 
 // BenchmarkAgainstSrsEPC gives both cores the same attaches and detaches over kernel SCTP.
