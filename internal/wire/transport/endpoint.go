@@ -127,7 +127,11 @@ func (e *endpoint) answerStray(from path, p packet) {
 }
 
 func (e *endpoint) send(to path, tag tag, chunks ...chunk) {
-	e.wire.write(packet{to.local.Port(), to.remote.Port(), tag, chunks}.appendTo(nil), to.route())
+	size := commonHeader
+	for _, c := range chunks {
+		size += c.size()
+	}
+	e.wire.write(packet{to.local.Port(), to.remote.Port(), tag, chunks}.appendTo(make([]byte, 0, size)), to.route())
 }
 
 func (e *endpoint) establish(peer path, agreed terms, addresses []netip.Addr) (*session, error) {

@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -22,6 +23,7 @@ var errProtocol = errors.New("the peer broke the rules of SCTP")
 // pionConn is the connection that pion reads and writes. It mends the packets in both directions.
 type pionConn struct {
 	*session
+	bundle *bundle
 
 	// These belong to pion's reader.
 	pending  []chunk
@@ -55,6 +57,7 @@ func (c *pionConn) next() (chunk, error) {
 		case arrived := <-c.packets:
 			c.waiting.Add(-arrived.size)
 			c.pending = arrived.chunks
+			c.bundle.noteReceived(arrived.chunks)
 		case <-c.stopped:
 			return chunk{}, net.ErrClosed
 		}
@@ -135,14 +138,15 @@ func (c *pionConn) collect() error {
 
 // Write puts the real ports on a packet. pion's heartbeats stay behind, since it cannot read the answers.
 func (c *pionConn) Write(raw []byte) (int, error) {
-	p, ok := parsePacket(raw)
+	p, ok := parsePacket(bytes.Clone(raw))
 	p.chunks = slices.DeleteFunc(p.chunks, func(c chunk) bool { return c.kind == chunkHeartbeat })
 	switch {
 	case !ok || len(p.chunks) == 0:
 	case c.noteSent(p.chunks):
+		c.bundle.sendNow()
 		c.sendOn(c.homes.allConfirmed(), p.chunks...) // the path in use may be the one that has failed
 	default:
-		c.send(p.chunks...)
+		c.bundle.send(p.chunks)
 	}
 	return len(raw), nil
 }

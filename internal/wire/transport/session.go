@@ -53,7 +53,7 @@ func newSession(e *endpoint, homes *homes, agreed terms) (s *session, err error)
 		packets: make(chan arrival, maxWaitingPackets), messages: make(chan Message, maxWaitingMessages),
 	}
 	s.association = e.newAssociation(s, ends{peer.local, peer.remote, min(agreed.Ours.Outbound, agreed.Theirs.Inbound)})
-	conn := &pionConn{session: s, highestSent: agreed.Ours.FirstTSN - 1}
+	conn := &pionConn{session: s, bundle: newBundle(s), highestSent: agreed.Ours.FirstTSN - 1}
 	conn.tails.acknowledged.Store(agreed.Theirs.FirstTSN - 1)
 	s.pion, err = sctp.ClientWithOptions(
 		sctp.WithNetConn(conn),
