@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"corestub/internal/base/ident"
@@ -33,16 +34,22 @@ func (v *view) sessionOf(e *event) *event {
 		return nil
 	}
 	// The UE may use a session a moment before the core knows that it is up.
-	var start *event
-	for _, other := range v.events {
-		if other.At > e.At+v.Tolerance.Latency {
-			break
-		}
-		if is(trace.SessionUp, trace.SessionMoved)(other) && other.Address == e.Address && (start == nil || other.order < e.order) {
-			start = other
+	there := func(other *event) bool { return other.Address == e.Address }
+	place := placeAmong(v.sessions, e)
+	for _, start := range slices.Backward(v.sessions[:place]) {
+		if there(start) {
+			return start
 		}
 	}
-	return start
+	for _, start := range v.sessions[place:] {
+		if start.At > e.At+v.Tolerance.Latency {
+			break
+		}
+		if there(start) {
+			return start
+		}
+	}
+	return nil
 }
 
 // onCell reports whether a message came through a session on 3GPP access, to which TS 23.167 annex H applies.
@@ -90,6 +97,7 @@ func usesEmergencySession(v *view) []finding {
 }
 
 func givesLocation(v *view) []finding {
+	sightings := v.firstSightings()
 	return each(v.all(emergencyInvite), func(e *event) []finding {
 		const demand = "an emergency call must name the UE's cell, and let any location that it carries be used for routing"
 		access, known := e.SIP.Header("P-Access-Network-Info")
@@ -104,7 +112,7 @@ func givesLocation(v *view) []finding {
 		case header(e, "Geolocation") != "" && routingKnown && !strings.EqualFold(routing, "yes"):
 			return showsForm(demand, e, `has Geolocation without "Geolocation-Routing: yes"`)
 		default:
-			return v.showsOwnCell(demand, e)
+			return v.showsOwnCell(demand, e, sightings)
 		}
 	})
 }
@@ -159,22 +167,19 @@ func namesCaller(v *view, r *round) []finding {
 // afterRegistration bans a request for as long as the session of an emergency registration lasts.
 func afterRegistration(what string, banned test) func(*view) []finding {
 	return func(v *view) []finding {
+		ends, requests := v.all(is(trace.SessionEnded)), v.all(func(e *event) bool { return e.SIP != nil && banned(e) })
 		return each(v.all(func(e *event) bool { return e.Emergency && grantsRegistration(e) }), func(registration *event) []finding {
 			demand := fmt.Sprintf("after its emergency registration, with %s, the UE must not %s", sipName(registration), what)
-			ended := v.next(registration, func(e *event) bool { return e.Kind == trace.SessionEnded && e.Address == registration.Address })
-			e := v.between(registration, ended, func(e *event) bool {
-				return e.SIP != nil && e.Address == registration.Address && banned(e)
-			})
-			// A client that has an ordinary registration at the same address may mean that one.
-			ordinary := v.last(e, func(e *event) bool { return grantsRegistration(e) && !e.Emergency && e.Address == registration.Address })
-			switch {
-			case e == nil:
+			there := func(e *event) bool { return e.Address == registration.Address }
+			ended, e := nextAmong(ends, registration, there), nextAmong(requests, registration, there)
+			if e == nil || ended != nil && ended.order < e.order {
 				return one(pass(demand+". It did not.", registration))
-			case ordinary != nil:
-				return nil
-			default:
-				return one(fail(fmt.Sprintf("%s. It sent %s.", demand, sipName(e)), registration, e))
 			}
+			// A client that has an ordinary registration at the same address may mean that one.
+			if v.last(e, func(e *event) bool { return grantsRegistration(e) && !e.Emergency && there(e) }) != nil {
+				return nil
+			}
+			return one(fail(fmt.Sprintf("%s. It sent %s.", demand, sipName(e)), registration, e))
 		})
 	}
 }

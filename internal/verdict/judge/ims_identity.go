@@ -63,12 +63,25 @@ func (v *view) showsRegisteredIdentity(demand string, registration *exchange, in
 	return one(fail(fmt.Sprintf("%s. %s.", demand, what), registration.final, invite))
 }
 
+// firstSightings is the events that show the UE on a RAT or with a PLMN for the first time.
+func (v *view) firstSightings() []*event {
+	rats, plmns := map[ident.RAT]bool{}, map[ident.PLMN]bool{}
+	return v.all(func(e *event) bool {
+		known := len(rats) + len(plmns)
+		rats[e.RAT], plmns[e.PLMN] = true, true
+		for _, plmn := range e.Shared {
+			plmns[plmn] = true
+		}
+		return len(rats)+len(plmns) > known
+	})
+}
+
 // showsOwnCell takes any system and any network that the UE has been on, since it may have moved after writing its INVITE.
 // One mismatch alone is not certain: a shared cell has several PLMNs, and dual connectivity two systems.
-func (v *view) showsOwnCell(demand string, invite *event) []finding {
+func (v *view) showsOwnCell(demand string, invite *event, sightings []*event) []finding {
 	access := header(invite, "P-Access-Network-Info")
 	var systems, networks []string
-	for _, e := range v.events {
+	for _, e := range sightings {
 		if e.At > invite.At+v.Tolerance.Latency {
 			break
 		}

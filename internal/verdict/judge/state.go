@@ -128,8 +128,8 @@ func (e *event) opensConnection() bool { return e.Connection != 0 && e.connectio
 
 // earlierOnConnection is the latest such event before this one on its connection.
 func (e *event) earlierOnConnection(wanted test) *event {
-	place, _ := slices.BinarySearchFunc(e.connection.events, e.order, func(other *event, order int) int { return other.order - order })
-	for _, other := range slices.Backward(e.connection.events[:place]) {
+	events := e.connection.events
+	for _, other := range slices.Backward(events[:placeAmong(events, e)]) {
 		if wanted(other) {
 			return other
 		}

@@ -3,6 +3,7 @@ package judge
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strings"
 	"time"
 
@@ -52,6 +53,7 @@ type view struct {
 	strangers []*event // of UEs that never gave an identity
 	spoiled   *event   // from which on the trace cannot be trusted
 	unserved  *event   // the first request that corestub refused without a fault
+	sessions  []*event // where each came up or moved to
 	attempts  []*attempt
 	rounds    []*round
 	lastCall  callHistory
@@ -81,6 +83,7 @@ func newView(t *trace.Trace) *view {
 		}
 	}
 	v.unserved = v.first(func(e *event) bool { return e.Kind == trace.Unserved && e.UE != "" })
+	v.sessions = v.all(is(trace.SessionUp, trace.SessionMoved))
 	v.follow()
 	v.rounds = v.findRounds()
 	v.lastCall = v.findLastCall()
@@ -100,6 +103,21 @@ func (v *view) first(wanted test) *event { return v.next(nil, wanted) }
 func (v *view) next(after *event, wanted test) *event {
 	for _, e := range v.after(after) {
 		if wanted(e) {
+			return e
+		}
+	}
+	return nil
+}
+
+// placeAmong is how many of some events, which are in order, come before one.
+func placeAmong(events []*event, e *event) int {
+	return sort.Search(len(events), func(i int) bool { return events[i].order >= e.order })
+}
+
+// nextAmong is next, within events that were picked beforehand. It spares a rule a pass over the trace for each occasion.
+func nextAmong(events []*event, after *event, wanted test) *event {
+	for _, e := range events[placeAmong(events, after):] {
+		if e != after && wanted(e) {
 			return e
 		}
 	}

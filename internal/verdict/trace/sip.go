@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"encoding/xml"
 	"net/netip"
 	"slices"
@@ -54,15 +55,18 @@ var judgedHeaders = []string{
 // compactForms are of RFC 3261 7.3.3 and RFC 6665 8.2.1.
 var compactForms = map[string]string{"f": "from", "t": "to", "m": "contact", "o": "event"}
 
-func canonicalName(header string) string {
-	name := strings.ToLower(strings.TrimSpace(header))
-	if long, compact := compactForms[name]; compact {
-		return long
+// longName is a header's name in full, in any case.
+func longName(header string) string {
+	name := strings.TrimSpace(header)
+	if len(name) == 1 {
+		return cmp.Or(compactForms[strings.ToLower(name)], name)
 	}
 	return name
 }
 
-func isJudged(header string) bool { return slices.Contains(judgedHeaders, canonicalName(header)) }
+func isJudged(header string) bool {
+	return slices.Contains(judgedHeaders, strings.ToLower(longName(header)))
+}
 
 // NewSIP describes a message, which must have a CSeq and a Call-ID. The caller adds the way that it took.
 func NewSIP(message sip.Message) *SIP {
@@ -126,8 +130,9 @@ func actionOf(body []byte) Action {
 // or if there is none in a list that may be incomplete.
 func (s *SIP) Header(name string) (value string, known bool) {
 	var values []string
+	name = longName(name)
 	for _, line := range s.Headers {
-		if header, value, _ := strings.Cut(line, ":"); canonicalName(header) == canonicalName(name) {
+		if header, value, _ := strings.Cut(line, ":"); strings.EqualFold(longName(header), name) {
 			values = append(values, strings.TrimSpace(value))
 		}
 	}
