@@ -52,9 +52,14 @@ func (v *view) forbidNormalService(d *denial, from *event) []finding {
 	if again := v.next(from, is(trace.PowerOn)); again != nil && d.kind == forbiddenPLMN {
 		free = max(free, again.given())
 	}
+	watch := free + v.Tolerance.Response
+	if d.start.Kind == trace.AuthenticationReject {
+		// The rules about the call say how long such a run lasts.
+		watch = from.At
+	}
 	return v.forbid(ban{
 		demand:   fmt.Sprintf("after %s the UE must not register for normal service %s", name(d.start), d.extent()),
-		evidence: []*event{d.start, from}, watch: free + v.Tolerance.Response, until: d.start.At + denialLifetime,
+		evidence: []*event{d.start, from}, watch: watch, until: d.start.At + denialLifetime,
 		banned: func(e *event) bool { return asksForNormalService(e) && d.covers(e) },
 		lifted: func(e *event) bool { return !slices.Contains(e.after.denied(), d) }, outlastsSwitchOff: true,
 	})
