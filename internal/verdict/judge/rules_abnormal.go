@@ -150,7 +150,9 @@ func switchOff(v *view) []finding {
 			evidence: []*event{a.request, a.end}, from: a.end.At, until: a.end.given() + v.Tolerance.Immediate, done: is(trace.DeregistrationRequest),
 		}
 		orderly := v.first(func(e *event) bool { return e.Kind == trace.DeregistrationRequest && e.fromUE() && e.before.isOff() })
-		if !v.Witness.Reports && orderly == nil {
+		next := v.next(a.end, func(e *event) bool { return e.fromUE() && e.At > d.until || e.Kind == trace.PowerOn })
+		stayedOn := next != nil && next.fromUE()
+		if !v.Witness.Reports && orderly == nil && !stayedOn {
 			d.doubt = "the driver may have cut its power"
 		}
 		return v.require(d)

@@ -196,7 +196,8 @@ func nonAllowedHoldsNormal(v *view) []finding {
 			evidence: []*event{start}, watch: watch, enough: start.At,
 			banned: func(e *event) bool {
 				onItsWay := e.At < start.At+v.Tolerance.Latency
-				restricted := e.sameArea(start) && e.before.inTAIList(e.RAT, e.area()) && !hasPriority(e.connection.first)
+				hasLeftList := e.before.configurations.of(e.RAT).areas != nil && !e.before.inTAIList(e.RAT, e.area())
+				restricted := e.sameArea(start) && !hasLeftList && !hasPriority(e.connection.first)
 				if !isRequest(e) || onItsWay || !restricted {
 					return false
 				}
