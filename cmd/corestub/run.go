@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"corestub/internal/bench/scenario"
+	"corestub/internal/serve/daemon"
 	"corestub/internal/verdict/judge"
 	"corestub/internal/verdict/report"
 	"corestub/scenarios"
@@ -42,6 +43,7 @@ Exit status: 0 all passed, or some were skipped; 1 a failure under --rules, or a
 }
 
 func (f *runFlags) run(command *cobra.Command, args []string) error {
+	defer daemon.TuneCollector()()
 	if f.resume && f.out == "" {
 		return errors.New("--resume needs --out, the folder of the run to go on with")
 	}
