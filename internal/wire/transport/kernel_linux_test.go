@@ -2,6 +2,7 @@ package transport
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"net/netip"
 	"os"
@@ -69,13 +70,26 @@ func plainClient(t *testing.T, local, remote netip.AddrPort, streams uint16) *os
 	t.Cleanup(func() { _ = file.Close() })
 	for _, err := range []error{
 		setOption(fd, sctp.SCTP_INITMSG, sctp.InitMsg{NumOstreams: streams, MaxInstreams: streams}),
-		unix.Bind(fd, toSockaddr(local)), unix.Connect(fd, toSockaddr(remote)),
+		unix.Bind(fd, toSockaddr(local)), connectPlain(fd, remote),
 	} {
 		if err != nil {
 			t.Fatal(err)
 		}
 	}
 	return file
+}
+
+// connectPlain allows for a signal of Go's runtime, after which the call starts again and finds its own handshake.
+func connectPlain(fd int, remote netip.AddrPort) error {
+	err := unix.Connect(fd, toSockaddr(remote))
+	for errors.Is(err, unix.EALREADY) {
+		time.Sleep(10 * time.Millisecond)
+		err = unix.Connect(fd, toSockaddr(remote))
+	}
+	if errors.Is(err, unix.EISCONN) {
+		return nil
+	}
+	return err
 }
 
 func kernelTakesFewerStreams(t *testing.T) {
