@@ -10,6 +10,8 @@ steps:
   - dial
   - await: call
   - leave-emergency-only
+  # A network alone takes an end soon after its own action for the loss of the call.
+  - wait: 40s
   - hang-up
   - await: fault
   - dial
