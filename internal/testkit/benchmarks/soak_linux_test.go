@@ -26,7 +26,9 @@ const (
 )
 
 // Some UEs meet a fault in every cycle, so that failures and the live judge's slow paths churn too.
-const soakFaults = `
+// The capture ring is small, so that it is full early even on a slow machine.
+const soakSettings = `
+limits: {capture-bytes: 4MiB}
 faults:
   - {on: pdu-session-establishment, match: {imsi: "001010000000007"}, do: reject, cause: 26}
   - {on: pdu-session-establishment, match: {imsi: "001010000000008"}, do: drop}
@@ -68,7 +70,7 @@ func TestSoak(t *testing.T) {
 	if *soak == 0 {
 		t.Skip("it takes minutes: ask for it with -soak 10m")
 	}
-	c := serve(t, transport.UDP, soakFaults)
+	c := serve(t, transport.UDP, soakSettings)
 	idle := c.metrics()["go_goroutines"]
 	ctx, cancel := context.WithTimeout(t.Context(), *soak)
 	defer cancel()
