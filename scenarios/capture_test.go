@@ -118,7 +118,7 @@ func TestTsharkAgreesWithEveryCapture(t *testing.T) {
 		"T3346 of 40 s, T3502 of 2 min":     {read.rows("emergency-registration-keeps-counter", mm5G, unit2, count2), []string{"0/20", "1/2"}},
 		"a reject's back-off":               {read.rows("emergency-session-rejected-back-off", sm5G, sm5G, unit3, count3), []string{"26/4/20", "36//", "36//"}},
 		"a returned request's back-off":     {read.rows("emergency-session-congestion-67", mm5G, unit3, count3), []string{"4/20"}},
-		"a deactivated back-off":            {read.rows("emergency-pdn-rejected-for-good", smEPS, unit3), []string{"7"}},
+		"a deactivated back-off":            {read.rows("emergency-pdn-rejected-for-good", smEPS, smEPS, unit3), []string{"31/7", "36/"}},
 		"request type 4 and #54":            {read.rows("transfer-wrong-smf-late", "", request5G, sm5G), []string{"4/", "/54", "4/", "2/"}},
 		"request type 6 and #54":            {read.rows("transfer-to-eps-wrong-smf-late", "", requestEPS, smEPS), []string{"6/", "/54", "6/", "/54", "6/", "2/"}},
 		"the address through two transfers": {addresses, []string{moved + "/", "/" + moved, moved + "/"}},

@@ -143,7 +143,7 @@ func TestShippedFilesAreValid(t *testing.T) {
 
 func TestTheManualsExamplesAreValid(t *testing.T) {
 	c, block := newChecker(t), regexp.MustCompile("(?s)```yaml\n(.*?)```")
-	for _, page := range []string{"configuration.md", "faults.md", "scenario-files.md"} {
+	for _, page := range []string{"configuration.md", "faults.md", "write-a-scenario.md"} {
 		examples := block.FindAllSubmatch(read(t, filepath.Join("..", "docs", page)), -1)
 		if len(examples) == 0 {
 			t.Errorf("%s has no example", page)

@@ -74,6 +74,7 @@ const (
 	// NoCallUnregistered spares a dial before any cell is heard, if the driver can dial while searching.
 	NoCallUnregistered Limitation = "no-call-unregistered"
 	NoServiceRequest   Limitation = "no-service-request" // nor anything else from idle
+	NoMemory           Limitation = "no-memory"          // a power cycle makes it forget what a UE must keep
 	NoRoaming          Limitation = "no-roaming"
 	NoFallback         Limitation = "no-fallback"          // it never asks for emergency services fallback
 	NoSilenceFromIdle  Limitation = "no-silence-from-idle" // the network must answer what it sends from idle

@@ -40,6 +40,9 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 		switch {
 		case step.Do == scenario.PowerOff:
 			registered, idle = false, false
+			if i < len(s.Steps)-1 && slices.ContainsFunc(s.Faults, outlastsSwitchOff) {
+				met = append(met, driver.NoMemory)
+			}
 		case step.Do == scenario.Await && step.Milestone != scenario.Fault:
 			registered = true
 		case step.Milestone == scenario.Fault && slices.ContainsFunc(s.Faults, rejectsRegistration):
@@ -57,6 +60,9 @@ func limitationsMet(s *scenario.Scenario, traits driver.Traits) (met []driver.Li
 	}
 	return met
 }
+
+// outlastsSwitchOff reports whether a fault leaves something that the UE must still know after a power cycle.
+func outlastsSwitchOff(f fault.Fault) bool { return f.T3346.Runs() }
 
 func rejectsRegistration(f fault.Fault) bool {
 	return f.On == fault.Registration && f.Do == fault.Reject

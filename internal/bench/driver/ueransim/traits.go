@@ -21,6 +21,7 @@ func (d *ueransim) Traits() driver.Traits {
 func limitationsOf(release version) map[driver.Limitation]string {
 	limitations := map[driver.Limitation]string{
 		driver.NoCallUnregistered: "nr-ue takes a dial only while it is registered, or before it has heard a cell",
+		driver.NoMemory:           "each power-on starts a new nr-ue, which remembers no timer",
 		driver.NoRoaming:          "nr-ue selects only its home PLMN",
 		driver.NoFallback:         "nothing makes nr-ue ask for emergency services fallback",
 		driver.NoSilenceFromIdle:  "until the core has answered, nr-gnb passes the UE's messages on in a form that NGAP forbids",
