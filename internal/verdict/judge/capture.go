@@ -157,7 +157,11 @@ func (v *view) earlierCallEnded(forCall test) *event {
 	}
 	startsCall := func(e *event) bool { return forCall(e) && (e.Emergency && e.SIP == nil || emergencyInvite(e)) }
 	troubles := func(e *event) bool { return e.attempt != nil && e.attempt.purpose == transfer && e.attempt.failed() }
-	for _, ended := range slices.Backward(v.all(is(trace.CallEnded))) {
+	releases := func(e *event) bool {
+		session := e.before.session
+		return e.Kind == trace.SessionReleaseRequest && session != nil && e.Session == session.Session
+	}
+	for _, ended := range slices.Backward(v.all(either(is(trace.CallEnded), releases))) {
 		next := v.next(ended, startsCall)
 		if next == nil {
 			continue

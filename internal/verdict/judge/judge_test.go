@@ -13,7 +13,7 @@ import (
 	"corestub/internal/wire/ran"
 )
 
-// These traces are written by hand, as a phone behind a real base station would leave them.
+// These traces are composed here, as a phone behind a real base station would leave them.
 // The scenarios' tests put the built-in UE before every rule.
 
 const subject ident.UE = "imsi-001010000000001"
@@ -109,7 +109,7 @@ func TestRulesAtTheirEdges(t *testing.T) {
 		"an emergency registration":         {congested().at(10, emergency), holds, judge.Pass},
 		"after a power cycle":               {congested().at(5, trace.Event{Kind: trace.PowerOff}).at(10, normal), holds, judge.Fail},
 		"the reject was not protected":      {congested(func(e *trace.Event) { e.Protected = false }).at(103, normal), holds, judge.Fail},
-		"a SUCI from an invalid USIM":       {newStory().at(1, request(nas.InitialRegistration, 1)).at(2, reject(3, 1)).at(9, emergency), "emergency-identity", judge.Inconclusive},
+		"a SUCI from an invalid USIM":       {newStory().at(1, request(nas.InitialRegistration, 1)).at(2, reject(3, 1)).at(9, emergency), "emergency-identity", judge.Fail},
 		"T3511 is kept":                     {abnormal().at(12, normal).at(13, trace.Event{Kind: trace.RegistrationAccept, Connection: 3}), "t3511-retry", judge.Pass},
 		"T3511 is cut short":                {abnormal().at(9, normal), "t3511-retry", judge.Fail},
 		"the home PLMN is never forbidden":  {newStory().at(1, request(nas.InitialRegistration, 1)).at(2, reject(11, 1)).at(12, normal), "forbidden-plmn", none},
@@ -169,5 +169,26 @@ func TestAnOutcomeRestsOnMediaThenOnPing(t *testing.T) {
 		if j := judge.Judge(&c.story.Trace); j.Outcome != c.outcome || j.Measures.Basis != c.basis {
 			t.Errorf("%s: %s by %s", name, j.Outcome, j.Measures.Basis)
 		}
+	}
+}
+
+func TestTwoCapturedSessionsAreNotOneThatWasReplaced(t *testing.T) {
+	asks := trace.Event{Kind: trace.SessionRequest, From: trace.UEParty, To: "AMF", RAT: ident.NR, Request: nas.InitialEmergency, Emergency: true}
+	up := trace.Event{Kind: trace.SessionUp, RAT: ident.NR, Emergency: true, Session: 1}
+	ends := trace.Event{Kind: trace.SessionEnded, RAT: ident.NR, Emergency: true, Session: 1}
+	for want, kind := range map[trace.Outcome]trace.Kind{trace.Established: trace.SessionReleaseRequest, trace.Replaced: trace.Note} {
+		s := newStory().at(1, asks).at(2, up).at(8, trace.Event{Kind: kind, Session: 1}).at(9, ends).at(60, asks).at(61, up)
+		s.Witness, s.Driver = trace.Witness{}, "capture"
+		if got := judge.Judge(&s.Trace).Outcome; got != want {
+			t.Errorf("after a %s, the outcome is %s", kind, got)
+		}
+	}
+}
+
+func TestACallThatWasGivenUpNeedsNoRegistrationInANewArea(t *testing.T) {
+	s := newStory().at(1, trace.Event{Kind: trace.Dial, Number: "112"}).at(2, request(nas.EmergencyRegistration, 1))
+	s.at(10, trace.Event{Kind: trace.CellsChanged, Cells: []trace.Cell{{Name: "next", RAT: ident.NR, PLMNs: []ident.PLMN{home}, TAC: 2}}})
+	if j := judge.Judge(&s.Trace); j.Verdicts.Standard != judge.Inconclusive || j.Findings[0].Rule != "new-area-restarts" {
+		t.Errorf("%+v", j.Findings)
 	}
 }

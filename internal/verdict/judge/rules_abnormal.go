@@ -110,7 +110,12 @@ func newArea(v *view) []finding {
 			evidence: []*event{running, change}, from: change.At, until: change.given() + v.promptly(),
 			done: func(e *event) bool { return restarts(e) && !onTimer(e) }, wrong: onTimer, excused: callEnds,
 		}
-		if next := v.nextBy(change, d.until, restarts); next != nil && !followsT3510(running, next, v.Tolerance.Latency/4) {
+		switch next := v.nextBy(change, d.until, restarts); {
+		case running.attempt.purpose != normal && v.between(running, change, callEnds) != nil:
+			return nil
+		case next == nil && running.attempt.purpose == newCall && !v.Witness.Reports:
+			d.doubt = "its upper layers may have given the call up by then"
+		case next != nil && !followsT3510(running, next, v.Tolerance.Latency/4):
 			d.doubt = "its search for the cell may have taken just that long"
 		}
 		return v.require(d)

@@ -16,7 +16,7 @@ func formRules() []Rule {
 		newRule(Standard, "emergency-request-form", clauses{"TS 24.501 5.5.1.2.2, 6.4.1.2", "TS 24.301 6.5.1.2"},
 			"An emergency request is marked as one, names no DNN, slice or APN, and does not ask for a second emergency session.", requestForm),
 		newRule(Standard, "emergency-identity", clauses{"TS 24.501 5.5.1.2.2", "TS 24.301 5.5.1.2.2"},
-			"A UE gives its IMEI in an emergency registration only when it has no valid USIM.", emergencyIdentity),
+			"A UE gives its IMEI in an emergency registration when it has no valid USIM, and only then.", emergencyIdentity),
 		newRule(Standard, "emergency-only-sessions", clauses{"TS 24.501 6.4.1.2", "TS 24.301 6.5.1.1"},
 			"A UE that is registered for emergency services asks for no other session.", emergencyOnly),
 	}
@@ -139,10 +139,10 @@ func emergencyIdentity(v *view) []finding {
 		invalid := slices.IndexFunc(s.denied(), func(d *denial) bool { return d.kind == invalidUSIM && d.start.system() == e.system() })
 		switch {
 		case bySubscription && invalid >= 0 && v.Witness.Stimuli:
+			// Such a UE has neither a valid GUTI nor a valid SUCI or IMSI (the notes of 5.5.2.2.1 in both).
 			refusal := s.denied()[invalid].start
-			reason := fmt.Sprintf("%s made the USIM invalid, and %s still gives a %s. A UE without a valid one must give its IMEI, "+
-				"but the clause does not say outright that the USIM's identities stop being valid.", name(refusal), name(e), e.Identity)
-			return one(inconclusive(reason, refusal, e))
+			reason := fmt.Sprintf("%s made the USIM invalid, so the UE must give its IMEI. %s gives a %s.", name(refusal), name(e), e.Identity)
+			return one(fail(reason, refusal, e))
 		case bySubscription:
 			return one(pass(fmt.Sprintf("%s gives a %s.", name(e), e.Identity), e))
 		case v.Witness.NoUSIM || s.usimDoubt != nil:
