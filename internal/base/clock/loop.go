@@ -7,9 +7,6 @@ import (
 	"time"
 )
 
-// backlog bounds the work that other goroutines may queue; past it they wait, which slows their peers.
-const backlog = 1024
-
 // Epoch is when virtual time starts, so that equal runs give equal captures.
 var Epoch = time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC)
 
@@ -22,7 +19,7 @@ type Loop struct {
 	sequence uint64
 	now      time.Time
 
-	posted  chan func() // nil in a virtual loop
+	inbox   *inbox // nil in a virtual loop
 	stop    context.CancelFunc
 	stopped chan struct{}
 	onPanic func(Panic)
@@ -32,7 +29,7 @@ type Loop struct {
 func NewVirtual() *Loop { return &Loop{now: Epoch} }
 
 // Virtual reports whether time is simulated.
-func (l *Loop) Virtual() bool { return l.posted == nil }
+func (l *Loop) Virtual() bool { return l.inbox == nil }
 
 // Now is when the function that runs on the loop was begun.
 func (l *Loop) Now() time.Time { return l.now }
@@ -51,15 +48,7 @@ func (l *Loop) Post(f func()) {
 		l.After(0, f)
 		return
 	}
-	select {
-	case l.posted <- f:
-		return
-	default:
-	}
-	select {
-	case l.posted <- f:
-	case <-l.stopped:
-	}
+	l.inbox.put(f)
 }
 
 // Do runs f on the loop and returns when it has run, or when the loop is closed.

@@ -15,7 +15,7 @@ type Panic struct{ Value, Stack string }
 // NewWall starts a loop in real time. If a function panics, onPanic runs on the loop, which carries on.
 func NewWall(onPanic func(Panic)) *Loop {
 	ctx, stop := context.WithCancel(context.Background())
-	l := &Loop{now: time.Now(), posted: make(chan func(), backlog), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
+	l := &Loop{now: time.Now(), inbox: newInbox(), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
 	go l.run(ctx)
 	return l
 }
@@ -30,32 +30,38 @@ func (l *Loop) Close() {
 
 func (l *Loop) run(ctx context.Context) {
 	defer close(l.stopped)
+	defer l.inbox.close()
 	alarm := time.NewTimer(time.Hour)
 	defer alarm.Stop()
 	var alarmFor time.Time
-	for {
-		// Timers go first, so that an injected delay stays exact under load.
-		for l.now = time.Now(); len(l.timers) > 0 && !l.timers[0].due.After(l.now); l.now = time.Now() {
-			l.guard(l.popTimer())
+	var work []func()
+	for ctx.Err() == nil {
+		work = l.inbox.take(work)
+		for _, f := range work {
+			// Timers go first, so that an injected delay stays exact under load.
+			l.runDueTimers()
+			l.guard(f)
 		}
+		if len(work) > 0 {
+			continue
+		}
+		l.runDueTimers()
 		if len(l.timers) > 0 && !l.timers[0].due.Equal(alarmFor) {
 			alarmFor = l.timers[0].due
 			alarm.Reset(time.Until(alarmFor))
 		}
-		// Under load there is always work, and a select on one channel costs a fraction of one on three.
-		if len(l.posted) > 0 && ctx.Err() == nil {
-			l.guard(<-l.posted)
-			continue
-		}
 		select {
-		case f := <-l.posted:
-			l.now = time.Now()
-			l.guard(f)
+		case <-l.inbox.bell:
 		case <-alarm.C:
 			alarmFor = time.Time{}
 		case <-ctx.Done():
-			return
 		}
+	}
+}
+
+func (l *Loop) runDueTimers() {
+	for l.now = time.Now(); len(l.timers) > 0 && !l.timers[0].due.After(l.now); l.now = time.Now() {
+		l.guard(l.popTimer())
 	}
 }
 

@@ -100,9 +100,9 @@ func (v *visit) fail(step string, err error, advice string) error {
 	return ErrFailed
 }
 
-func (v *visit) record(event *trace.Event) {
+func (v *visit) record(event trace.Event) {
 	if len(v.events) < maxEvents {
-		v.events = append(v.events, event)
+		v.events = append(v.events, &event)
 	}
 }
 

@@ -24,7 +24,7 @@ func bench(t *testing.T, cfg *config.Config, options load.Options) (*runner.Host
 		t.Fatal(err)
 	}
 	seen := map[string]int{}
-	host.Core.Trace.Listen(func(e *trace.Event) { seen[e.Message]++; seen[string(e.Kind)]++ })
+	host.Core.Trace.Listen(func(e trace.Event) { seen[e.Message]++; seen[string(e.Kind)]++ })
 	options.Loop, options.Network, options.Config, options.Random = host.Core.Loop, host.Network, cfg, random
 	options.Area, options.Stations, options.Parallel = ident.TAI{PLMN: ident.MustPLMN("001-01"), TAC: 1}, 2, 4
 	generator, err := load.Start(t.Context(), options)

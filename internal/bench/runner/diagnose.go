@@ -18,7 +18,7 @@ func keepAside(events []*trace.Event, event *trace.Event) []*trace.Event {
 	if len(events) == maxAside {
 		events = slices.Delete(events, 0, 1)
 	}
-	return append(events, event)
+	return append(events, new(*event))
 }
 
 // Evidence is what the core knows of its base stations, for a diagnosis. It is for code on the loop.

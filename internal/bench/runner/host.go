@@ -105,12 +105,12 @@ func (h *Host) Close() error {
 	return nil
 }
 
-func (h *Host) observe(event *trace.Event) {
+func (h *Host) observe(event trace.Event) {
 	if event.UE == "" && (event.Kind == trace.Discarded || event.Kind == trace.Undecodable) {
-		h.refusals = keepAside(h.refusals, event)
+		h.refusals = keepAside(h.refusals, &event)
 	}
 	if h.playing != nil {
-		h.playing.observe(event)
+		h.playing.observe(&event)
 	}
 }
 

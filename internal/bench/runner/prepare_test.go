@@ -43,7 +43,7 @@ func (r *rehearser) Start(ctx context.Context, bench driver.Bench) (driver.UE, e
 func TestAPreparationMeetsNoFaultAndLeavesNoTrace(t *testing.T) {
 	host := newHost(t, config.Default())
 	accepts, faults := 0, 0
-	host.Core.Trace.Listen(func(event *trace.Event) {
+	host.Core.Trace.Listen(func(event trace.Event) {
 		if event.Kind == trace.RegistrationAccept && faults == 0 {
 			accepts++
 		}

@@ -29,7 +29,7 @@ type Conn struct {
 
 	number uint64
 	claim  claim
-	unsent []*trace.Event // waiting for the UE's name
+	unsent []trace.Event // waiting for the UE's name
 
 	security  *nassec.Context // in use; from then on, what it does not verify is discarded
 	proposed  *nassec.Context // by a SECURITY MODE COMMAND
@@ -153,11 +153,11 @@ func (c *Conn) Released(side trace.Side, cause ran.Cause, stationLost bool) {
 	c.Abort()
 	c.abandoned.Stop()
 	if stationLost {
-		c.record(c.event(trace.StationDown))
+		c.record(new(c.event(trace.StationDown)))
 	}
 	event := c.event(trace.ConnectionReleased)
 	event.Side, event.Detail, event.Fault, c.injected = side, string(cause), c.injected, nil
-	c.record(event)
+	c.record(&event)
 	if c.claim.name == "" {
 		c.name(ident.Unidentified(c.number))
 	}
@@ -168,5 +168,5 @@ func (c *Conn) Released(side trace.Side, cause ran.Cause, stationLost bool) {
 func (c *Conn) Undelivered(cause ran.Cause) {
 	event := c.event(trace.Undelivered)
 	event.Detail = string(cause)
-	c.record(event)
+	c.record(&event)
 }

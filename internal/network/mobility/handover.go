@@ -38,7 +38,7 @@ func (c *Conn) NextContext() station.Context {
 func (c *Conn) HandedOver(message, baseStation string) {
 	event := c.event(trace.HandedOver)
 	event.Message, event.Detail = message, "to "+baseStation
-	c.record(event)
+	c.record(&event)
 }
 
 // HandoverFailed implements station.Listener.

@@ -29,7 +29,7 @@ func (c *Conn) Announce(f *fault.Fault, request fault.Request) {
 	event.Fault = f.Describe()
 	event.Fault.Violation = f.Violation(request)
 	event.Duration = f.Delay
-	c.record(event)
+	c.record(&event)
 	c.injected, c.hold = event.Fault, f.Hold
 }
 

@@ -57,7 +57,7 @@ func (l *Leg) Clear(side trace.Side, why string) {
 	if wasRegistered {
 		event := l.event(trace.Deregistered)
 		event.Side, event.Detail = side, why
-		l.node.Trace.Record(event)
+		l.node.Trace.Record(&event)
 	}
 	l.UE.forgetWhenIdle()
 }
@@ -89,7 +89,7 @@ func (l *Leg) page() {
 	if paged {
 		event := l.event(trace.Paged)
 		event.To, event.Message = trace.UEParty, "PAGING"
-		l.node.Trace.Record(event)
+		l.node.Trace.Record(&event)
 	}
 }
 
@@ -134,6 +134,6 @@ func (l *Leg) grace() time.Duration {
 	}
 }
 
-func (l *Leg) event(kind trace.Kind) *trace.Event {
-	return &trace.Event{Kind: kind, UE: l.UE.Owner.UE, From: l.node.party(l.TAI.PLMN), RAT: l.RAT, PLMN: l.TAI.PLMN, TAC: l.TAI.TAC}
+func (l *Leg) event(kind trace.Kind) trace.Event {
+	return trace.Event{Kind: kind, UE: l.UE.Owner.UE, From: l.node.party(l.TAI.PLMN), RAT: l.RAT, PLMN: l.TAI.PLMN, TAC: l.TAI.TAC}
 }

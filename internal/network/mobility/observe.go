@@ -13,7 +13,7 @@ import (
 const maxUnsent = 64
 
 // Observe records an uplink message.
-func (c *Conn) Observe(message nas.Message) { c.recordUplink(c.describe(message)) }
+func (c *Conn) Observe(message nas.Message) { c.recordUplink(new(c.describe(message))) }
 
 // Unwrap decodes the 5GSM message in a transport, and records it with what the transport said of it.
 // It returns nil if there is none to act on, and has then recorded why.
@@ -34,8 +34,8 @@ func (c *Conn) Unwrap(transport *nas.Transport) nas.Message {
 		return nil
 	}
 	event := c.addressed(message)
-	nasevent.DescribeCarried(event, message, transport)
-	c.recordUplink(event)
+	nasevent.DescribeCarried(&event, message, transport)
+	c.recordUplink(&event)
 	return message
 }
 
@@ -47,9 +47,9 @@ func (c *Conn) recordUplink(event *trace.Event) {
 // ServedWithoutAccept records the success of an EPS service request, which has no message of its own.
 func (c *Conn) ServedWithoutAccept() {
 	event := c.event(trace.ServiceAccept)
-	nasevent.ServedWithoutAccept(event)
+	nasevent.ServedWithoutAccept(&event)
 	c.announced = true
-	c.record(event)
+	c.record(&event)
 }
 
 // Discard records that something was not acted on, and why.
@@ -64,12 +64,12 @@ func (c *Conn) Note(detail string) { c.remark(trace.Note, detail) }
 func (c *Conn) remark(kind trace.Kind, detail string) {
 	event := c.event(kind)
 	event.Detail = detail
-	c.record(event)
+	c.record(&event)
 }
 
-func (c *Conn) event(kind trace.Kind) *trace.Event {
+func (c *Conn) event(kind trace.Kind) trace.Event {
 	tai := c.RAN.TAI
-	return &trace.Event{Kind: kind, From: c.Node.party(tai.PLMN), RAT: c.RAN.RAT(), PLMN: tai.PLMN, TAC: tai.TAC, Connection: c.number}
+	return trace.Event{Kind: kind, From: c.Node.party(tai.PLMN), RAT: c.RAN.RAT(), PLMN: tai.PLMN, TAC: tai.TAC, Connection: c.number}
 }
 
 func (c *Conn) record(event *trace.Event) {
@@ -78,7 +78,7 @@ func (c *Conn) record(event *trace.Event) {
 	}
 	if c.claim.name == "" {
 		event.At = c.Node.Trace.Elapsed()
-		c.unsent = append(c.unsent, event)
+		c.unsent = append(c.unsent, *event)
 		return
 	}
 	event.UE = c.claim.name
@@ -88,8 +88,8 @@ func (c *Conn) record(event *trace.Event) {
 // name says whose the connection's events are, those so far included.
 func (c *Conn) name(name ident.UE) {
 	c.claim.name = name
-	for _, event := range c.unsent {
-		c.record(event)
+	for i := range c.unsent {
+		c.record(&c.unsent[i])
 	}
 	c.unsent = nil
 }
@@ -100,7 +100,7 @@ func (n *Node) RecordUnnamed() {
 		if c, ok := listener.(*Conn); ok {
 			for _, event := range c.unsent {
 				event.UE = ident.Unidentified(c.number)
-				n.Trace.Record(event)
+				n.Trace.Record(&event)
 			}
 			c.unsent = nil
 		}
@@ -108,16 +108,16 @@ func (n *Node) RecordUnnamed() {
 }
 
 // addressed is the event of a message to the node, without what the message says.
-func (c *Conn) addressed(message nas.Message) *trace.Event {
+func (c *Conn) addressed(message nas.Message) trace.Event {
 	event := c.event(trace.OtherNAS)
 	event.From, event.To, event.Message = "", event.From, c.Node.codec.Name(message)
 	return event
 }
 
 // describe is a message as an event addressed to the node.
-func (c *Conn) describe(message nas.Message) *trace.Event {
+func (c *Conn) describe(message nas.Message) trace.Event {
 	event := c.addressed(message)
-	nasevent.Describe(event, message, nasevent.Radio{Establishment: c.RAN.Establishment, PLMNs: c.RAN.Area().PLMNs})
+	nasevent.Describe(&event, message, nasevent.Radio{Establishment: c.RAN.Establishment, PLMNs: c.RAN.Area().PLMNs})
 	return event
 }
 

@@ -55,7 +55,7 @@ func (c *Conn) Decode(plain []byte) nas.Message {
 func (c *Conn) undecodable(err error) {
 	event := c.event(trace.Undecodable)
 	event.Message, event.Detail = "nas-"+string(c.Node.system), err.Error()
-	c.record(event)
+	c.record(&event)
 }
 
 func (c *Conn) dispatch(message nas.Message) {

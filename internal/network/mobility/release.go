@@ -28,7 +28,7 @@ func (r *Route) Preempt() {
 	leg := r.Leg
 	event := leg.event(trace.Unserved)
 	event.Detail = "the address pool is used up, and a session is ended: " + why
-	leg.node.Trace.Record(event)
+	leg.node.Trace.Record(&event)
 	hasAnother := slices.ContainsFunc(leg.Routes, func(other *Route) bool { return other != r && other.Settled() })
 	switch {
 	case leg.conn == nil || !r.Settled():

@@ -122,7 +122,7 @@ func (r *Route) advance() {
 	}
 	if r.state == awaitingRAN {
 		r.state = settled
-		r.Session.Settle(r, r.event())
+		r.Session.Settle(r, new(r.event()))
 	}
 	r.Session.Tunnel().Connect(r.downlink, r.Leg.node.system)
 	r.connectVoice()
@@ -223,11 +223,11 @@ func (r *Route) endSession(side trace.Side, why string) {
 	if r.holds() || r.Session.Holder() == nil {
 		event := r.event()
 		event.Side, event.Detail = side, why
-		r.Session.End(event)
+		r.Session.End(&event)
 	}
 }
 
-func (r *Route) event() *trace.Event {
+func (r *Route) event() trace.Event {
 	event := r.Leg.event("")
 	event.Session = r.ID
 	return event

@@ -28,7 +28,7 @@ func (e *Establishment) selectSMF(f *fault.Fault, facts fault.Request) *smf.SMF 
 	}
 	event := c.event(trace.SMFSelected)
 	event.To, event.Detail, event.Request, event.Session = instance.Party(), why, e.Request.Request, sessionID(e.Request)
-	c.record(event)
+	c.record(&event)
 	return instance
 }
 

@@ -36,7 +36,7 @@ func (c *Conn) seal(from trace.Party, message nas.Message) sealed {
 	if err != nil {
 		event := c.event(trace.Spoiled)
 		event.Detail = fmt.Sprintf("cannot encode %s: %v", c.Node.codec.Name(message), err)
-		c.record(event)
+		c.record(&event)
 		return sealed{}
 	}
 	event := c.describe(message)
@@ -45,7 +45,7 @@ func (c *Conn) seal(from trace.Party, message nas.Message) sealed {
 		event.From = from
 	}
 	event.Fault, c.injected = c.injected, nil
-	c.record(event)
+	c.record(&event)
 	if context == nil {
 		return sealed{Wire: plain}
 	}

@@ -10,7 +10,7 @@ import (
 const turnWait = 100 * time.Millisecond
 
 // Event is an event about the leg, yet to be recorded.
-func (l *Leg) Event(kind trace.Kind) *trace.Event { return l.event(kind) }
+func (l *Leg) Event(kind trace.Kind) *trace.Event { return new(l.event(kind)) }
 
 // EmergencyRoute is the emergency session that is established here, or nil.
 func (l *Leg) EmergencyRoute() *Route {
@@ -29,7 +29,7 @@ func (l *Leg) WhenConnected(start func(*Conn)) {
 		case !reached || !l.Registered:
 			event := l.event(trace.Unserved)
 			event.Detail = "the UE could not be reached for a procedure of the network's"
-			l.node.Trace.Record(event)
+			l.node.Trace.Record(&event)
 		case l.conn.guard.Running():
 			l.afterThisProcedure(start)
 		default:

@@ -239,7 +239,7 @@ func (r *Route) recordVoice(kind trace.Kind, side trace.Side, detail string) {
 	event := r.event()
 	event.Kind, event.From, event.Side, event.Detail = kind, r.Session.SMF().Party(), side, detail
 	event.Address, event.Emergency = r.Session.Address(), r.Session.Emergency()
-	r.Leg.node.Trace.Record(event)
+	r.Leg.node.Trace.Record(&event)
 }
 
 func (r *Route) inEPS() bool { return r.Leg.node.system == ident.EPS }

@@ -81,7 +81,7 @@ func (k *kernelUE) startNetwork(device *os.File) error {
 	plan, log := settings.DefaultNetwork(), slog.New(slog.DiscardHandler)
 	plan.Emergency.Allow = settings.Authenticated
 	network, recorder := transport.NewMemory(k.loop, 0), trace.NewRecorder(k.loop)
-	recorder.Listen(func(e *trace.Event) { k.events = append(k.events, e) })
+	recorder.Listen(func(e trace.Event) { k.events = append(k.events, &e) })
 	own := netip.MustParseAddrPort("127.0.0.7:2152")
 	userPlane, err := upf.New(upf.Options{Loop: k.loop, Network: network, Plan: &plan, Trace: recorder, Log: log, UserPlane: settings.UserPlane{Address: own}})
 	if err != nil {

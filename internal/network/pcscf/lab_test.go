@@ -64,7 +64,7 @@ func (l *lab) must(err error) {
 func (l *lab) start(faults string) {
 	l.pcscf = firstSIP
 	network, recorder, log := transport.NewMemory(l.loop, time.Millisecond), trace.NewRecorder(l.loop), slog.New(slog.DiscardHandler)
-	recorder.Listen(func(e *trace.Event) { l.events = append(l.events, e) })
+	recorder.Listen(func(e trace.Event) { l.events = append(l.events, &e) })
 	userPlane, err := upf.New(upf.Options{
 		Loop: l.loop, Network: network, Plan: &l.plan, Trace: recorder, Log: log, Capture: l.sink,
 		UserPlane: settings.UserPlane{Address: netip.MustParseAddrPort("127.0.0.7:2152")},

@@ -42,7 +42,7 @@ func newLab(t testing.TB) *lab {
 	l.network = transport.NewMemory(l.loop, time.Millisecond)
 	options := optionsFor(l.loop, l.network)
 	options.Capture = l
-	options.Trace.Listen(func(e *trace.Event) { l.events = append(l.events, e) })
+	options.Trace.Listen(func(e trace.Event) { l.events = append(l.events, &e) })
 	var err error
 	if l.upf, err = New(options); err != nil {
 		t.Fatal(err)

@@ -23,9 +23,9 @@ func offLoop(out io.Writer) (*Daemon, *monitor.Judge) {
 
 func pass(d *Daemon, judge *monitor.Judge, count int, event trace.Event) {
 	for range count {
-		d.intake.take(&event)
+		d.intake.take(event)
 	}
-	d.digestBatch(d.intake.swap(batch{}), judge)
+	d.digestBatch(d.intake.fetch(), judge)
 }
 
 func requireSeries(t *testing.T, d *Daemon, want string) {
@@ -111,11 +111,11 @@ func TestALogThatNobodyReadsHoldsNothingUp(t *testing.T) {
 
 // BenchmarkIntake is the cost of an event on the loop.
 func BenchmarkIntake(b *testing.B) {
-	in, event := intake{limit: 1000}, &trace.Event{Kind: trace.OtherNAS, UE: "a"}
-	var spent batch
+	in, event := intake{limit: 1000}, trace.Event{Kind: trace.OtherNAS, UE: "a"}
 	for i := 0; b.Loop(); i++ {
 		if in.take(event); i%in.limit == 0 {
-			spent = in.swap(spent)
+			spent := in.fetch()
+			spent.recycle()
 		}
 	}
 }

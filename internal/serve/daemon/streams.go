@@ -51,8 +51,8 @@ func (s *streams) send(b batch) (dropped uint64) {
 	defer s.mutex.Unlock()
 	for r := range s.readers {
 		r.confess()
-		for _, e := range b.entries {
-			if (r.ue == "" || r.ue == e.event.UE) && (r.missed > 0 || !r.offer(e.event)) {
+		for e := range b.entries {
+			if (r.ue == "" || r.ue == e.event.UE) && (r.missed > 0 || !r.offer(new(e.event))) {
 				r.missed++
 				dropped++
 			}

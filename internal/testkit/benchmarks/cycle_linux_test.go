@@ -55,7 +55,7 @@ func liveHeap() float64 {
 // crowded is the cost of a cycle beside so many UEs that hold emergency sessions, and the memory for each of those.
 func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 	r := newRecorder(b)
-	crowd := r.record(b, 0, load.Options{UEs: ues, Parallel: 200, Hold: true})
+	crowd := r.record(b, 0, load.Options{UEs: ues, Parallel: 200, Hold: true, NodeOffset: 1})
 	warmUp, recorded := r.record(b, ues, churn), r.record(b, ues, load.Options{UEs: 1000, Parallel: 100, Cycles: 2 * cycles})
 	before := liveHeap()
 	s := newStage(b)
@@ -67,7 +67,11 @@ func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 	bytesPerUE = (liveHeap() - before) / float64(ues)
 	runtime.KeepAlive(crowd)
 	s.replay(b, warmUp)
-	return microseconds(s.replay(b, recorded), recorded.cycles), bytesPerUE
+	cycle = microseconds(s.replay(b, recorded), recorded.cycles)
+	if crowdsStation := s.Stations()[0]; crowdsStation.Connections != ues {
+		b.Fatalf("%d of %d UEs are still connected", crowdsStation.Connections, ues)
+	}
+	return cycle, bytesPerUE
 }
 
 // BenchmarkScale counts all of the daemon's live heap against its UEs, the capture ring and the kept results included.

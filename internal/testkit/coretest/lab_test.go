@@ -64,8 +64,8 @@ func parse(t testing.TB, lines ...string) *config.Config {
 // start always uses the same seed, so a restarted core hands out the same identities again.
 func (l *lab) start() {
 	recorder := trace.NewRecorder(l.loop)
-	recorder.Listen(func(event *trace.Event) {
-		if l.events = append(l.events, event); event.Kind == trace.Spoiled {
+	recorder.Listen(func(event trace.Event) {
+		if l.events = append(l.events, &event); event.Kind == trace.Spoiled {
 			l.Errorf("the core spoiled its trace: %s", event.Detail)
 		}
 	})

@@ -80,7 +80,7 @@ func (e *event) opensForEmergency() bool {
 }
 
 func (v *view) attemptsWhere(wanted func(*attempt) bool) []*attempt {
-	return slices.DeleteFunc(slices.Clone(v.attempts), func(a *attempt) bool { return !wanted(a) })
+	return those(v.attempts, wanted)
 }
 
 var (

@@ -39,9 +39,9 @@ func (v *view) benchFindings(judgement Judgement) []Finding {
 			findings = append(findings, doubt(Standard, fmt.Sprintf("the fault %q never fired: the UE made no request that it matches.", name))...)
 		}
 	}
-	for _, rule := range rules {
-		applied := slices.ContainsFunc(judgement.Findings, func(f Finding) bool { return f.Rule == rule.Name })
-		if slices.Contains(v.Expect.Rules, rule.Name) && !applied {
+	for i := range rules {
+		rule := &rules[i]
+		if slices.Contains(v.Expect.Rules, rule.Name) && !slices.ContainsFunc(judgement.Findings, func(f Finding) bool { return f.Rule == rule.Name }) {
 			findings = append(findings, doubt(rule.Set, fmt.Sprintf("the UE never came into the situation that the rule %s is about.", rule.Name))...)
 		}
 	}

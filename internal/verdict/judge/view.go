@@ -60,9 +60,11 @@ type view struct {
 }
 
 func newView(t *trace.Trace) *view {
-	v := &view{Trace: *t}
-	for i := range t.Events {
-		switch e := (&event{Event: &t.Events[i], index: i}); {
+	v := &view{Trace: *t, events: make([]*event, 0, len(t.Events))}
+	events := make([]event, len(t.Events))
+	for i := range events {
+		e := &events[i]
+		switch e.Event, e.index = &t.Events[i], i; {
 		case e.UE == t.Subject || e.UE == "":
 			v.events = append(v.events, e)
 		case e.UE.IsUnidentified():
@@ -164,11 +166,13 @@ func (v *view) nextBy(after *event, until time.Duration, wanted test) *event {
 	return nil
 }
 
-func (v *view) all(wanted test) []*event {
-	var found []*event
-	for _, e := range v.events {
-		if wanted(e) {
-			found = append(found, e)
+func (v *view) all(wanted test) []*event { return those(v.events, wanted) }
+
+func those[T any](all []T, wanted func(T) bool) []T {
+	var found []T
+	for _, one := range all {
+		if wanted(one) {
+			found = append(found, one)
 		}
 	}
 	return found

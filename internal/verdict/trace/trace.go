@@ -97,7 +97,7 @@ func (Outcome) Values() []string {
 type Recorder struct {
 	loop      *clock.Loop
 	start     time.Time
-	listeners []func(*Event)
+	listeners []func(Event)
 }
 
 // NewRecorder starts a trace now.
@@ -108,8 +108,8 @@ func NewRecorder(loop *clock.Loop) *Recorder {
 	return &Recorder{loop: loop, start: time.Now()}
 }
 
-// Listen adds a listener. It must not block or change the event, and may keep it.
-func (r *Recorder) Listen(listener func(*Event)) { r.listeners = append(r.listeners, listener) }
+// Listen adds a listener, which must not block. It gets a copy, so that an event which nobody keeps never reaches the heap.
+func (r *Recorder) Listen(listener func(Event)) { r.listeners = append(r.listeners, listener) }
 
 // Start is when the trace began.
 func (r *Recorder) Start() time.Time { return r.start }
@@ -123,6 +123,6 @@ func (r *Recorder) Record(event *Event) {
 		event.At = r.Elapsed()
 	}
 	for _, listener := range r.listeners {
-		listener(event)
+		listener(*event)
 	}
 }

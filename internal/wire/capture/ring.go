@@ -18,6 +18,7 @@ type Ring struct {
 
 	mutex   sync.Mutex
 	pages   []page // only ever appended to, so that WriteTo can read them without the lock
+	readers int    // while there is one, no page is used again
 	size    int
 	dropped uint64
 }
@@ -51,14 +52,19 @@ func (r *Ring) pageFor(size int) *page {
 		}
 	}
 	size = max(size, min(maxPage, r.limit/minPages))
+	var room records
 	for r.size+size > r.limit {
+		room = r.pages[0].records[:0]
 		r.size -= cap(r.pages[0].records)
 		r.dropped += r.pages[0].count
 		r.pages[0] = page{}
 		r.pages = r.pages[1:]
 	}
+	if cap(room) != size || r.readers > 0 {
+		room = make(records, 0, size)
+	}
 	r.size += size
-	r.pages = append(r.pages, page{records: make(records, 0, size)})
+	r.pages = append(r.pages, page{records: room})
 	return &r.pages[len(r.pages)-1]
 }
 
@@ -71,9 +77,8 @@ func (r *Ring) Dropped() uint64 {
 
 // WriteTo writes what the ring holds now as pcapng. A slow out does not delay Capture.
 func (r *Ring) WriteTo(out io.Writer) (int64, error) {
-	r.mutex.Lock()
-	pages := slices.Clone(r.pages)
-	r.mutex.Unlock()
+	pages := r.lend()
+	defer r.takeBack()
 	counter := &countingWriter{out: out}
 	writer := NewWriter(counter)
 	for _, page := range pages {
@@ -81,6 +86,19 @@ func (r *Ring) WriteTo(out io.Writer) (int64, error) {
 	}
 	err := writer.Flush()
 	return counter.written, err
+}
+
+func (r *Ring) lend() []page {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.readers++
+	return slices.Clone(r.pages)
+}
+
+func (r *Ring) takeBack() {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.readers--
 }
 
 type countingWriter struct {

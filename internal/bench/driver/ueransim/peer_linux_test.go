@@ -39,7 +39,7 @@ func newLab(t *testing.T) *lab {
 		t.Fatal(err)
 	}
 	recorder := trace.NewRecorder(l.Loop)
-	recorder.Listen(func(event *trace.Event) { l.events = append(l.events, event) })
+	recorder.Listen(func(event trace.Event) { l.events = append(l.events, &event) })
 	l.core, err = core.Start(core.Options{
 		Loop: l.Loop, Network: network, Config: cfg, Random: rand.New(rand.NewPCG(1, 1)), Trace: recorder, Log: slog.New(slog.DiscardHandler),
 	})

@@ -45,7 +45,7 @@ type lab struct {
 func newLab(t *testing.T, behaviour Behaviour, sink capture.Sink) *lab {
 	l := &lab{T: t, loop: clock.NewVirtual(), plan: settings.DefaultNetwork(), counts: map[trace.Kind]int{}}
 	network, recorder, random := transport.NewMemory(l.loop, time.Millisecond), trace.NewRecorder(l.loop), rand.New(rand.NewPCG(1, 1))
-	recorder.Listen(func(e *trace.Event) {
+	recorder.Listen(func(e trace.Event) {
 		if l.counts[e.Kind]++; e.Kind == trace.MediaStarted {
 			l.gaps = append(l.gaps, e.Duration)
 		}
