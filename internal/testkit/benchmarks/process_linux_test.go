@@ -3,8 +3,6 @@ package benchmarks
 import (
 	"bufio"
 	"fmt"
-	"io"
-	"log/slog"
 	"net"
 	"net/http"
 	"net/netip"
@@ -130,7 +128,9 @@ func (c *core) metrics() map[string]float64 {
 // connect starts a load generator against the core, as "corestub ue" does.
 func (c *core) connect(options load.Options) (*load.Generator, func(), error) {
 	options.Loop = clock.NewWall(func(defect clock.Panic) { c.t.Errorf("%s\n%s", defect.Value, defect.Stack) })
-	options.Network = must(transport.Open(c.config.Transport, slog.New(slog.NewTextHandler(io.Discard, nil))))
+	if options.Network == nil {
+		options.Network = must(transport.Open(c.config.Transport, nil))
+	}
 	if options.Random, options.Stations = runner.NewRandom(), max(options.Stations, 1); options.Config == nil {
 		options.Config = c.config
 	}

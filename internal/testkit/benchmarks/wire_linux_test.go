@@ -2,20 +2,13 @@ package benchmarks
 
 import (
 	"fmt"
-	"log/slog"
-	"os"
-	"path/filepath"
 	"runtime/debug"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
-	"corestub/config"
 	"corestub/internal/base/ident"
-	"corestub/internal/bench/driver/builtin"
 	"corestub/internal/bench/load"
-	"corestub/internal/testkit/testlab"
 	"corestub/internal/wire/transport"
 )
 
@@ -61,49 +54,4 @@ func reportLateness(b *testing.B, unit string, took []time.Duration, asked time.
 	slices.Sort(took)
 	b.ReportMetric((took[len(took)/2]-asked).Seconds()*1000, unit+"-p50")
 	b.ReportMetric((took[len(took)*99/100]-asked).Seconds()*1000, unit+"-p99")
-}
-
-// BenchmarkAgainstSrsEPC gives both cores the same attaches and detaches over kernel SCTP.
-func BenchmarkAgainstSrsEPC(b *testing.B) {
-	// Each UE attaches once, since srsepc has 253 addresses.
-	const attaches = 240
-	srsran := testlab.Peer(b, "SRSRAN_DIR")
-	if _, err := transport.Open(transport.Kernel, slog.New(slog.DiscardHandler)); err != nil {
-		b.Skip(err)
-	}
-	attach := load.Options{System: ident.EPS, Area: ident.TAI{PLMN: testArea.PLMN, TAC: 7}, UEs: attaches, Parallel: 10, Cycles: attaches, NoCall: true}
-	for b.Loop() {
-		ours := serve(b, transport.Kernel, "")
-		_, ourCPU := ours.drive(attach, time.Hour)
-		ours.stop()
-		theirs := startSrsEPC(b, srsran, attach)
-		_, theirCPU := theirs.drive(attach, time.Hour)
-		theirs.stop()
-		b.ReportMetric(attaches/ourCPU.Seconds(), "corestub-attaches/cpu-s")
-		b.ReportMetric(attaches/theirCPU.Seconds(), "srsepc-attaches/cpu-s")
-		b.ReportMetric(float64(theirCPU)/float64(ourCPU), "corestub/srsepc")
-	}
-	b.ReportMetric(0, "ns/op")
-}
-
-// startSrsEPC gives it the default subscribers. Its log is off, and its console goes to the null device.
-func startSrsEPC(b *testing.B, dir string, attach load.Options) *core {
-	cfg := config.Default()
-	cfg.Transport = transport.Kernel
-	var users strings.Builder
-	for i := range attach.UEs {
-		user := cfg.Subscriber(builtin.Neighbour(cfg.UE.IMSI, i))
-		fmt.Fprintf(&users, "ue%d,mil,%s,%s,opc,%s,8000,000000000020,7,dynamic\n", i, user.IMSI, user.Key.Hex(), user.OPc.Hex())
-	}
-	c := start(b, cfg, filepath.Join(dir, "build", "srsepc", "src", "srsepc"), filepath.Join(dir, "srsepc", "epc.conf.example"),
-		"--hss.db_file="+save(b, "user_db.csv", users.String()), "--log.all_level=none", "--log.filename="+os.DevNull,
-		"--mme.encryption_algo=EEA2", "--mme.integrity_algo=EIA2")
-	c.await("srsepc", func() bool {
-		_, stop, err := c.connect(attach)
-		if err == nil {
-			stop()
-		}
-		return err == nil
-	})
-	return c
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"corestub/config"
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/aka"
@@ -31,18 +32,23 @@ func TestValidMessagesInAnyOrderHarmNobodyAndLeakNothing(t *testing.T) {
 		seeds = 20
 	}
 	for seed := range seeds {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { disorder(t, seed) })
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { disorder(t, seeded(seed, 1500)) })
 	}
 }
 
-func FuzzDisorder(f *testing.F) {
-	f.Add(uint64(1000))
-	f.Fuzz(disorder)
-}
+func FuzzDisorder(f *testing.F) { fuzzStories(f, disorder) }
 
-func disorder(t *testing.T, seed uint64) {
-	random := rand.New(rand.NewPCG(seed, 0))
-	l := newLab(t, oneOf(random, nil, []string{disorderFaults}, []string{"limits: {ues: 3}"})...)
+// disorderConfigs keeps what has been parsed, which would cost more than a short story.
+var disorderConfigs = map[string]*config.Config{"": config.Default()}
+
+func disorder(t testing.TB, story *choices) {
+	random := rand.New(story)
+	settings := oneOf(random, "", disorderFaults, "limits: {ues: 3}")
+	if disorderConfigs[settings] == nil {
+		disorderConfigs[settings] = parse(t, settings)
+	}
+	l := startLab(t, disorderConfigs[settings])
+	t.Cleanup(l.requireNoLeak)
 	nr, eutra := l.station(ident.NR), l.station(ident.EUTRA)
 	bystanders := []*ue{nr.online(), eutra.online()}
 	subscriber, stranger := nr.ue(), nr.ue()
@@ -52,9 +58,9 @@ func disorder(t *testing.T, seed uint64) {
 		p.careless = true
 		actors = append(actors, p.at(nr), p.at(eutra), p.at(l.station(ident.N3IWF)), p.at(l.station(ident.EUTRA, visited)))
 	}
-	for range 40 {
+	for story.remain() {
 		u := actors[random.IntN(1+random.IntN(len(actors)))]
-		for range 1 + random.IntN(8) {
+		for steps := 1 + random.IntN(8); steps > 0 && story.remain(); steps-- {
 			u.misbehave(random)
 		}
 	}

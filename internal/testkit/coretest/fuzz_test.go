@@ -2,10 +2,14 @@ package coretest
 
 import (
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
+	"corestub/config"
 	"corestub/internal/base/ident"
+	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
 	"corestub/internal/wire/ran"
 )
@@ -17,36 +21,78 @@ func Fuzz5GSAfterSecurity(f *testing.F)  { fuzzNAS(f, ident.NR, true) }
 func FuzzEPSBeforeSecurity(f *testing.F) { fuzzNAS(f, ident.EUTRA, false) }
 func FuzzEPSAfterSecurity(f *testing.F)  { fuzzNAS(f, ident.EUTRA, true) }
 
-// fuzz feeds two PDUs in a row to a core that serves a bystander. Every run is alike until then, so seeds can name what it holds.
-func fuzz(f *testing.F, rat ident.RAT, seeds func(*ue) [][]byte, feed func(u *ue, first, second []byte)) {
-	prepare := func(l *lab) (bystander, actor *ue) {
-		// A setup with the ID of the bystander's base station would rightly replace it, so that is hard to hit upon.
-		apart := l.dial(rat)
-		setup := apart.setupRequest()
-		setup.Node.ID = 0xb57a9
-		apart.send(setup)
-		next[*ran.SetupResponse](apart)
-		bystander, actor = apart.online(), l.station(rat).online()
-		actor.careless = true
-		return bystander, actor
+// target is a core that serves a bystander and an actor. Each begins alike, so seeds can name what it holds.
+type target struct {
+	*lab
+	bystander, actor *ue
+	inputs           int
+}
+
+// inputsPerTarget keeps the trace short.
+const inputsPerTarget = 50
+
+func newTarget(t testing.TB, rat ident.RAT) *target {
+	l := startLab(quick{t}, config.Default())
+	// A setup with the ID of the bystander's base station would rightly replace it, so that is hard to hit upon.
+	apart := l.dial(rat)
+	setup := apart.setupRequest()
+	setup.Node.ID = 0xb57a9
+	apart.send(setup)
+	next[*ran.SetupResponse](apart)
+	c := &target{lab: l, bystander: apart.online(), actor: l.station(rat).online()}
+	c.actor.careless = true
+	return c
+}
+
+// changesNothing is an event that the core leaves behind when it turns a PDU away.
+func changesNothing(event *trace.Event) bool {
+	ofStranger := event.UE.IsUnidentified() && event.Kind == trace.ConnectionReleased
+	isStatus := event.Kind == trace.OtherNAS && strings.HasSuffix(event.Message, "STATUS")
+	return event.Kind == trace.Undecodable || event.Kind == trace.Discarded || isStatus || ofStranger
+}
+
+// play reports whether the core only turned the input away, and so can take another.
+func (c *target) play(t testing.TB, input func()) (isUnchanged bool) {
+	c.TB, c.inputs = quick{t}, c.inputs+1
+	earlier := len(c.events)
+	defer func() {
+		if isUnchanged = isUnchanged && !t.Failed(); !isUnchanged {
+			c.requireNoLeak()
+		}
+	}()
+	input()
+	c.wait(time.Minute)
+	c.requireOnlySettledSessions()
+	c.bystander.expectNothing()
+	changed := slices.ContainsFunc(c.events[earlier:], func(event *trace.Event) bool { return !changesNothing(event) })
+	if !changed && c.inputs < inputsPerTarget {
+		c.actor.messages = nil
+		return true
 	}
-	_, actor := prepare(newLab(f))
-	pdus := seeds(actor)
+	c.bystander.establish(c.bystander.sessionRequest(1, nas.InitialEmergency))
+	return false
+}
+
+// fuzz feeds two PDUs in a row to a target. A new target costs many times what an input does, so one that has
+// only turned inputs away takes the next too.
+func fuzz(f *testing.F, rat ident.RAT, seeds func(*ue) [][]byte, feed func(u *ue, first, second []byte)) {
+	pdus := seeds(newTarget(f, rat).actor)
 	for i, pdu := range pdus {
 		f.Add(pdu, pdus[(i+1)%len(pdus)])
 	}
+	var spare *target
 	f.Fuzz(func(t *testing.T, first, second []byte) {
 		const longest = 4000
 		if min(len(first), len(second)) == 0 || max(len(first), len(second)) > longest {
 			t.Skip()
 		}
-		l := newLab(t)
-		bystander, actor := prepare(l)
-		feed(actor, first, second)
-		l.wait(time.Minute)
-		l.requireOnlySettledSessions()
-		bystander.expectNothing()
-		bystander.establish(bystander.sessionRequest(1, nas.InitialEmergency))
+		c := spare
+		if spare = nil; c == nil {
+			c = newTarget(t, rat)
+		}
+		if c.play(t, func() { feed(c.actor, first, second) }) {
+			spare = c
+		}
 	})
 }
 

@@ -13,14 +13,11 @@ import (
 
 func TestHandoverMessagesInAnyOrderLeakNothing(t *testing.T) {
 	for seed := range rantest.Seeds(100) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { handoverDisorder(t, seed) })
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { handoverDisorder(t, seeded(seed, 400)) })
 	}
 }
 
-func FuzzHandoverDisorder(f *testing.F) {
-	f.Add(uint64(1000))
-	f.Fuzz(handoverDisorder)
-}
+func FuzzHandoverDisorder(f *testing.F) { fuzzStories(f, handoverDisorder) }
 
 // place is a connection that the core has named at a base station.
 type place struct {
@@ -28,15 +25,15 @@ type place struct {
 	ids ran.IDs
 }
 
-func handoverDisorder(t *testing.T, seed uint64) {
-	random := rand.New(rand.NewPCG(seed, 0))
+func handoverDisorder(t testing.TB, story *choices) {
+	random := rand.New(story)
 	l, rat := newLab(t), oneOf(random, ident.NR, ident.EUTRA)
 	stations := []*station{l.station(rat), l.station(rat)}
 	c := stations[0].caller()
 	c.call()
 	c.careless = true
 	bearers, places := c.bearers, []place{{c.station, c.ids}}
-	for range 40 {
+	for story.remain() {
 		// Most messages are for the newest connections, so that handovers get far.
 		at := places[max(0, len(places)-1-random.IntN(3))]
 		at.send(at.anyHandoverMessage(random, oneOf(random, stations...), bearers[random.IntN(2):]))

@@ -42,12 +42,22 @@ type lab struct {
 // newLab starts a core with the lines of a configuration file. When the test ends, it must leak nothing.
 func newLab(t testing.TB, lines ...string) *lab {
 	t.Helper()
-	l := &lab{TB: t, loop: clock.NewVirtual(), config: parse(t, lines...)}
-	l.network = transport.NewMemory(l.loop, latency)
-	l.start()
+	l := startLab(t, parse(t, lines...))
 	t.Cleanup(l.requireNoLeak)
 	return l
 }
+
+func startLab(t testing.TB, cfg *config.Config) *lab {
+	l := &lab{TB: t, loop: clock.NewVirtual(), config: cfg}
+	l.network = transport.NewMemory(l.loop, latency)
+	l.start()
+	return l
+}
+
+// quick is for fuzzing, where noting the helpers would take a fifth of the time.
+type quick struct{ testing.TB }
+
+func (quick) Helper() {}
 
 func parse(t testing.TB, lines ...string) *config.Config {
 	t.Helper()
