@@ -2,7 +2,6 @@
 package clock
 
 import (
-	"container/heap"
 	"context"
 	"time"
 )
@@ -15,9 +14,9 @@ var Epoch = time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC)
 // Now and After are for code on the loop; Post, Do and Await are for code off it.
 // A virtual loop has no goroutine: it runs inside its one owner's Await.
 type Loop struct {
-	timers   timerHeap
-	sequence uint64
-	now      time.Time
+	timers  *timers
+	began   time.Time
+	elapsed time.Duration
 
 	inbox   *inbox // nil in a virtual loop
 	stop    context.CancelFunc
@@ -26,20 +25,17 @@ type Loop struct {
 }
 
 // NewVirtual returns a loop on which waiting costs nothing and events happen in a repeatable order.
-func NewVirtual() *Loop { return &Loop{now: Epoch} }
+func NewVirtual() *Loop { return &Loop{timers: newTimers(), began: Epoch} }
 
 // Virtual reports whether time is simulated.
 func (l *Loop) Virtual() bool { return l.inbox == nil }
 
 // Now is when the function that runs on the loop was begun.
-func (l *Loop) Now() time.Time { return l.now }
+func (l *Loop) Now() time.Time { return l.began.Add(l.elapsed) }
 
 // After runs f on the loop once d has passed. Timers that fall due together run in the order they were set.
 func (l *Loop) After(d time.Duration, f func()) *Timer {
-	l.sequence++
-	timer := &Timer{loop: l, due: l.Now().Add(max(d, 0)), sequence: l.sequence, run: f}
-	heap.Push(&l.timers, timer)
-	return timer
+	return l.timers.add(l.elapsed, max(d, 0), f)
 }
 
 // Post hands f to the loop. It waits while the loop is far behind, and drops f once the loop is closed.
@@ -74,17 +70,17 @@ func (l *Loop) Await(ctx context.Context, limit time.Duration, done func() bool)
 	if !l.Virtual() {
 		return l.awaitWall(ctx, limit, done)
 	}
-	deadline := l.now.Add(limit)
+	deadline := l.elapsed + max(limit, 0)
 	for !done() {
 		if ctx.Err() != nil {
 			return false
 		}
-		if len(l.timers) == 0 || l.timers[0].due.After(deadline) {
-			l.now = deadline
+		if !l.timers.isDue(deadline) {
+			l.elapsed = deadline
 			return false
 		}
-		l.now = l.timers[0].due
-		l.popTimer()()
+		l.elapsed, _ = l.timers.next()
+		l.timers.pop()()
 	}
 	return true
 }

@@ -15,7 +15,7 @@ type Panic struct{ Value, Stack string }
 // NewWall starts a loop in real time. If a function panics, onPanic runs on the loop, which carries on.
 func NewWall(onPanic func(Panic)) *Loop {
 	ctx, stop := context.WithCancel(context.Background())
-	l := &Loop{now: time.Now(), inbox: newInbox(), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
+	l := &Loop{timers: newTimers(), began: time.Now(), inbox: newInbox(), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
 	go l.run(ctx)
 	return l
 }
@@ -33,7 +33,7 @@ func (l *Loop) run(ctx context.Context) {
 	defer l.inbox.close()
 	alarm := time.NewTimer(time.Hour)
 	defer alarm.Stop()
-	var alarmFor time.Time
+	var alarmFor time.Duration
 	var work []func()
 	for ctx.Err() == nil {
 		work = l.inbox.take(work)
@@ -46,22 +46,22 @@ func (l *Loop) run(ctx context.Context) {
 			continue
 		}
 		l.runDueTimers()
-		if len(l.timers) > 0 && !l.timers[0].due.Equal(alarmFor) {
-			alarmFor = l.timers[0].due
-			alarm.Reset(time.Until(alarmFor))
+		if due, ok := l.timers.next(); ok && due != alarmFor {
+			alarmFor = due
+			alarm.Reset(due - l.elapsed)
 		}
 		select {
 		case <-l.inbox.bell:
 		case <-alarm.C:
-			alarmFor = time.Time{}
+			alarmFor = 0
 		case <-ctx.Done():
 		}
 	}
 }
 
 func (l *Loop) runDueTimers() {
-	for l.now = time.Now(); len(l.timers) > 0 && !l.timers[0].due.After(l.now); l.now = time.Now() {
-		l.guard(l.popTimer())
+	for l.elapsed = time.Since(l.began); l.timers.isDue(l.elapsed); l.elapsed = time.Since(l.began) {
+		l.guard(l.timers.pop())
 	}
 }
 

@@ -37,6 +37,7 @@ type Conn struct {
 	announced bool            // a protected message has gone to the UE
 	verified  bool            // of the message being handled
 	initial   []byte          // the unverified request that opened the procedure, for HashMME
+	replayed  nas.Message     // the whole of that, if the message being handled carries it
 	ranKey    [32]byte
 	hops      *nassec.HopChain // from the key that the first base station got
 	inContext bool             // the base station has a context for the UE

@@ -13,7 +13,11 @@ import (
 const maxUnsent = 64
 
 // Observe records an uplink message.
-func (c *Conn) Observe(message nas.Message) { c.recordUplink(new(c.describe(message))) }
+func (c *Conn) Observe(message nas.Message) {
+	event := c.describe(message)
+	nasevent.DescribeWhole(&event, c.replayed)
+	c.recordUplink(&event)
+}
 
 // Unwrap decodes the 5GSM message in a transport, and records it with what the transport said of it.
 // It returns nil if there is none to act on, and has then recorded why.

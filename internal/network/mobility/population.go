@@ -76,7 +76,9 @@ func (u *UE) setPEI(pei ident.PEI) {
 	if pei == "" {
 		return
 	}
-	u.disownPEI()
+	if pei != u.PEI {
+		u.disownPEI()
+	}
 	if u.PEI = pei; u.Owner.Authenticated {
 		u.core.users[pei.UE()] = u.Owner.UE
 	}

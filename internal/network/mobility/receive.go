@@ -17,6 +17,7 @@ func (c *Conn) NAS(pdu []byte) {
 	if message := c.open(pdu); message != nil {
 		c.dispatch(message)
 	}
+	c.replayed = nil
 	switch {
 	case c.guard.Running():
 	case c.Leg == nil:

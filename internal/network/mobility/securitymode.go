@@ -71,12 +71,9 @@ func (a *admission) commandSecurity(context *nassec.Context, authenticated bool)
 func (a *admission) secured(context *nassec.Context, authenticated bool, complete *nas.SecurityModeComplete) {
 	c := a.conn
 	c.security, c.ranKey = context, context.RANKey(c.Access())
-	if complete.Initial != nil {
-		whole, _ := c.Node.codec.Decode(complete.Initial, nas.Uplink)
-		if request, ok := whole.(*nas.RegistrationRequest); ok && request.Type == a.request.Type {
-			request.Security = a.request.Security
-			a.request = request
-		}
+	if request, ok := c.replayed.(*nas.RegistrationRequest); ok && request.Type == a.request.Type {
+		request.Security = a.request.Security
+		a.request = request
 	}
 	emergency := a.request.Type == nas.EmergencyRegistration || c.RAN.Establishment == ran.ForEmergency
 	ue := c.Node.admitUE(udm.Owner{UE: c.claim.name, Authenticated: authenticated}, emergency)

@@ -40,9 +40,13 @@ func (c *Conn) open(pdu []byte) nas.Message {
 		c.RAN.Deciphered(capture.Clear{Wire: pdu, Plain: plain})
 	}
 	message := c.Decode(plain)
-	if _, completes := message.(*nas.SecurityModeComplete); message != nil && completes != (context == c.proposed) {
+	complete, completes := message.(*nas.SecurityModeComplete)
+	if message != nil && completes != (context == c.proposed) {
 		c.Discard(c.Node.codec.Name(message) + ": it is protected with the wrong security context")
 		return nil
+	}
+	if completes && complete.Initial != nil {
+		c.replayed, _ = c.Node.codec.Decode(complete.Initial, nas.Uplink)
 	}
 	return c.withContainer(message, pdu)
 }

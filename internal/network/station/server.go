@@ -72,7 +72,8 @@ type Server struct {
 	connections int
 	overloaded  bool
 	// received waits to be captured until the NAS layer has had the chance to decipher it.
-	received capture.Packet
+	received   capture.Packet
+	deciphered [2]capture.Clear // room for its NAS messages
 }
 
 // NewServer returns a server that no base station has reached yet.

@@ -57,6 +57,7 @@ func (s *Station) Receive(received transport.Message) {
 		if s.server.Capture != nil {
 			// Any PPID is accepted, and captured as the right one so that the frame decodes.
 			s.server.received = s.packet(s.association.Remote(), s.association.Local(), received.Stream, received.Data)
+			s.server.received.Clear = s.server.deciphered[:0]
 			defer s.server.captureReceived()
 		}
 		if err != nil {

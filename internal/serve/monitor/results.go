@@ -48,6 +48,9 @@ type Result struct {
 	Started  time.Time `json:"started"`
 	Fault    string    `json:"fault,omitempty"` // the last that the UE met
 	report.Result
+
+	// room holds the trace's events, if nothing else points to them.
+	room []trace.Event
 }
 
 // Attempt is the result as the metrics count it.
@@ -89,6 +92,15 @@ type Results struct {
 	mutex   sync.Mutex
 	byID    map[ID]*list.Element
 	shelves map[Source]*shelf
+	spare   [][]trace.Event // the room of results that were dropped unread
+}
+
+// maxSpare allows for attempts that begin and end in bursts.
+const maxSpare = 256
+
+type stored struct {
+	*Result
+	read bool
 }
 
 // shelf is the results of one source, the latest to change last. Each has its own, so that load cannot crowd out a scenario.
@@ -116,25 +128,44 @@ func (r *Results) Put(result *Result) {
 		r.remove(old)
 	}
 	s := r.shelves[result.Source]
-	r.byID[result.ID] = s.PushBack(result)
+	r.byID[result.ID] = s.PushBack(&stored{Result: result})
 	s.events += result.size()
 	for s.Len() > r.maxResults || s.events > r.maxEvents && s.Len() > 1 {
+		if oldest := storedAt(s.Front()); !oldest.read && oldest.room != nil && len(r.spare) < maxSpare {
+			r.spare = append(r.spare, oldest.room)
+		}
 		r.remove(s.Front())
 		r.metrics.Dropped(metrics.Results, 1)
 	}
 }
 
 func (r *Results) remove(element *list.Element) {
-	result := resultOf(element)
+	result := storedAt(element)
 	s := r.shelves[result.Source]
 	s.Remove(element)
 	s.events -= result.size()
 	delete(r.byID, result.ID)
 }
 
-func resultOf(element *list.Element) *Result {
-	result, _ := element.Value.(*Result)
-	return result
+func storedAt(element *list.Element) *stored {
+	s, _ := element.Value.(*stored)
+	return s
+}
+
+func (s *stored) handOut() *Result {
+	s.read = true
+	return s.Result
+}
+
+// roomFor is an empty list with room for so many events. Under load a result is dropped for each new one.
+func (r *Results) roomFor(events int) []trace.Event {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	var room []trace.Event
+	if last := len(r.spare) - 1; last >= 0 {
+		room, r.spare = r.spare[last][:0], r.spare[:last]
+	}
+	return slices.Grow(room, events)
 }
 
 // Get returns nil for a result that is not kept.
@@ -142,7 +173,7 @@ func (r *Results) Get(id ID) *Result {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if element := r.byID[id]; element != nil {
-		return resultOf(element)
+		return storedAt(element).handOut()
 	}
 	return nil
 }
@@ -152,7 +183,7 @@ func (r *Results) List() []*Result {
 	r.mutex.Lock()
 	results := make([]*Result, 0, len(r.byID))
 	for _, element := range r.byID {
-		results = append(results, resultOf(element))
+		results = append(results, storedAt(element).handOut())
 	}
 	r.mutex.Unlock()
 	slices.SortFunc(results, NewestFirst)

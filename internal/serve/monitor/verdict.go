@@ -84,6 +84,9 @@ func (j *Judge) publish(a *attempt, result *Result, state State) {
 	if state == Final {
 		j.Metrics.Concluded(&a.tally)
 	}
+	if state == Final && a.revision == 1 && cap(a.events) < 2*usualEvents {
+		result.room = a.events
+	}
 	j.Results.Put(result)
 	if state != Running && j.Announce != nil {
 		j.Announce(result)
@@ -130,9 +133,9 @@ func (j *Judge) wake(a *attempt) {
 	if a.place != nil {
 		return
 	}
-	a.events = make([]trace.Event, len(a.packed), max(len(a.packed)+4, usualEvents))
-	for i, small := range a.packed {
-		a.events[i] = small.unpack(a.ue.name)
+	a.events = j.Results.roomFor(max(len(a.packed)+4, usualEvents))
+	for _, small := range a.packed {
+		a.events = append(a.events, small.unpack(a.ue.name))
 	}
 	a.packed, a.place = nil, j.open.PushBack(a)
 	j.openEvents += len(a.events)

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"net/netip"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -64,7 +65,7 @@ func newRecorder(t testing.TB) *recorder {
 func (r *recorder) Capture(packet capture.Packet) {
 	c := r.current
 	if len(c.whole) < 100 {
-		packet.Data = bytes.Clone(packet.Data)
+		packet.Data, packet.Clear = bytes.Clone(packet.Data), slices.Clone(packet.Clear)
 		c.whole = append(c.whole, packet)
 	}
 	if packet.To == r.host.Core.N2 {

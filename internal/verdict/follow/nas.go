@@ -134,6 +134,10 @@ func (c *connection) describe(event *trace.Event, message nas.Message, direction
 	}
 	event.Message = codec.Name(message)
 	nasevent.Describe(event, message, c.radio)
+	if complete, ok := message.(*nas.SecurityModeComplete); ok && complete.Initial != nil {
+		whole, _ := codec.Decode(complete.Initial, direction)
+		nasevent.DescribeWhole(event, whole)
+	}
 	return message
 }
 

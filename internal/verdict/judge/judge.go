@@ -53,6 +53,7 @@ func Names() []string {
 // Judge applies both rule sets to a trace. It does not change the trace.
 func Judge(t *trace.Trace) Judgement {
 	v := newView(t)
+	defer v.release()
 	judgement := Judgement{Findings: []Finding{}, Violations: v.violations()}
 	judgement.Outcome, judgement.Measures = v.lastCall.outcome, v.measure()
 	if v.connected() {
@@ -81,6 +82,7 @@ func Judge(t *trace.Trace) Judgement {
 // Pending is how much longer the UE must be watched before the next open rule can be decided; 0 if none is open.
 func Pending(t *trace.Trace) time.Duration {
 	v := newView(t)
+	defer v.release()
 	if v.spoiled != nil {
 		return 0
 	}

@@ -43,7 +43,10 @@ func (p *perRAT[T]) of(rat ident.RAT) *T {
 
 // follow is the one pass over the trace. It gives each event the state before and after it.
 func (v *view) follow() {
-	current := &state{}
+	// With room for one after each event, they never move.
+	states := append(slices.Grow(v.room.states[:0], len(v.events)+1), state{})
+	v.room.states = states
+	current := &states[0]
 	connections := map[uint64]*connection{}
 	for _, e := range v.events {
 		e.before = current
@@ -61,7 +64,8 @@ func (v *view) follow() {
 		next.followTimers(v, e)
 		next.followCounters(v, e)
 		if next != *current {
-			current = new(next)
+			states = append(states, next)
+			current = &states[len(states)-1]
 		}
 		e.after = current
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"sync"
 	"time"
 
 	"corestub/internal/base/ident"
@@ -57,14 +58,27 @@ type view struct {
 	attempts  []*attempt
 	rounds    []*round
 	lastCall  callHistory
+	room      *room
 }
+
+// room is the memory of a view's largest parts. A daemon judges thousands of attempts a second.
+type room struct {
+	events []event
+	states []state
+}
+
+var rooms = sync.Pool{New: func() any { return new(room) }}
+
+// release ends the use of the view and of its events. Findings do not point into it.
+func (v *view) release() { rooms.Put(v.room) }
 
 func newView(t *trace.Trace) *view {
 	v := &view{Trace: *t, events: make([]*event, 0, len(t.Events))}
-	events := make([]event, len(t.Events))
-	for i := range events {
-		e := &events[i]
-		switch e.Event, e.index = &t.Events[i], i; {
+	v.room, _ = rooms.Get().(*room)
+	v.room.events = slices.Grow(v.room.events[:0], len(t.Events))
+	for i := range t.Events {
+		v.room.events = append(v.room.events, event{Event: &t.Events[i], index: i})
+		switch e := &v.room.events[i]; {
 		case e.UE == t.Subject || e.UE == "":
 			v.events = append(v.events, e)
 		case e.UE.IsUnidentified():

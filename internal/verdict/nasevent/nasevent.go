@@ -8,7 +8,6 @@ import (
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
 	"corestub/internal/wire/nas"
-	"corestub/internal/wire/nas/nas5gs"
 	"corestub/internal/wire/ran"
 )
 
@@ -122,7 +121,6 @@ func describeCommon(event *trace.Event, message nas.Message) {
 		event.Kind, event.NullIntegrity = trace.SecurityModeCommand, m.Algorithms.Integrity == 0
 	case *nas.SecurityModeComplete:
 		event.Kind = trace.SecurityModeComplete
-		describeWholeRequest(event, m)
 	case *nas.ConfigurationUpdate:
 		event.Kind, event.Areas, event.ServiceArea = trace.ConfigurationUpdate, m.Areas, m.ServiceArea
 		event.RegisterAgain, event.Emergency = m.Reregister, m.Emergency
@@ -135,13 +133,11 @@ func describeCommon(event *trace.Event, message nas.Message) {
 	}
 }
 
-// describeWholeRequest takes the IEs that a 5GS UE without keys kept out of its request (TS 24.501 4.4.6).
-func describeWholeRequest(event *trace.Event, complete *nas.SecurityModeComplete) {
-	if complete.Initial == nil || event.RAT.System() != ident.FiveGS {
-		return
-	}
-	whole, _ := nas5gs.Codec().Decode(complete.Initial, nas.Uplink)
-	if request, ok := whole.(*nas.RegistrationRequest); ok {
+// DescribeWhole adds to the event of a SECURITY MODE COMPLETE the IEs that a 5GS UE without keys kept out of its
+// request (TS 24.501 4.4.6). Whole is the initial message in it, or nil.
+func DescribeWhole(event *trace.Event, whole nas.Message) {
+	request, ok := whole.(*nas.RegistrationRequest)
+	if ok && event.Kind == trace.SecurityModeComplete && event.RAT.System() == ident.FiveGS {
 		event.Active, event.UplinkData = request.Active, request.UplinkData
 	}
 }

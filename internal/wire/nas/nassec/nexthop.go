@@ -17,7 +17,7 @@ const (
 type HopChain struct {
 	code       aka.FunctionCode
 	root, last aka.Key
-	count      uint8
+	links      int
 }
 
 // HopChain begins at the key that a base station was given. The first link is never sent
@@ -27,15 +27,21 @@ func (c *Context) HopChain(ranKey [32]byte) *HopChain {
 	if c.system == ident.EPS {
 		chain.code = deriveEPSNextHop
 	}
-	chain.Next()
 	return chain
 }
 
 // Next derives a fresh NH, with its NCC of three bits.
 func (h *HopChain) Next() (key [32]byte, count uint8) {
-	h.last, h.count = h.root.Derive(h.code, h.last[:]), (h.count+1)%8
-	return h.last, h.count
+	if h.links == 0 { // only now, since most connections are never handed over
+		h.advance()
+	}
+	h.advance()
+	return h.last, h.count()
 }
 
+func (h *HopChain) advance() { h.last, h.links = h.root.Derive(h.code, h.last[:]), h.links+1 }
+
+func (h *HopChain) count() uint8 { return uint8(h.links % 8) }
+
 // Format hides the keys from every verb.
-func (h HopChain) Format(out fmt.State, _ rune) { _, _ = fmt.Fprintf(out, "NCC %d", h.count) }
+func (h HopChain) Format(out fmt.State, _ rune) { _, _ = fmt.Fprintf(out, "NCC %d", h.count()) }
