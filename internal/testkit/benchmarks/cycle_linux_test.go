@@ -8,8 +8,8 @@ import (
 	"corestub/internal/bench/load"
 )
 
-// cycles is enough to fill the capture ring and the kept results.
-const cycles = 30_000
+// cycles is enough to fill the capture ring and the kept results, and for the heap to reach its lasting size.
+const cycles = 60_000
 
 var churn = load.Options{UEs: 1000, Parallel: 100, Cycles: cycles}
 
@@ -56,7 +56,7 @@ func liveHeap() float64 {
 func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 	r := newRecorder(b)
 	crowd := r.record(b, 0, load.Options{UEs: ues, Parallel: 200, Hold: true, NodeOffset: 1})
-	warmUp, recorded := r.record(b, ues, churn), r.record(b, ues, load.Options{UEs: 1000, Parallel: 100, Cycles: 2 * cycles})
+	warmUp, recorded := r.record(b, ues, churn), r.record(b, ues, load.Options{UEs: 1000, Parallel: 100, Cycles: 3 * cycles})
 	before := liveHeap()
 	s := newStage(b)
 	defer func() { _ = s.Close() }()

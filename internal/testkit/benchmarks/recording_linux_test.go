@@ -7,7 +7,6 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"net/netip"
-	"runtime"
 	"slices"
 	"sync/atomic"
 	"syscall"
@@ -126,7 +125,6 @@ func (s *stage) Close() error {
 func (s *stage) replay(t testing.TB, r *recording) time.Duration {
 	t.Helper()
 	const judged = 1200 * time.Millisecond
-	runtime.GC()
 	before, due := processCPU(t), s.sent.Load()+int64(r.answers)
 	receiver, rest := s.accept(association{s, r.from}), r.uplink
 	for _, p := range r.pieces {

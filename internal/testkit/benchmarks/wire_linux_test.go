@@ -22,7 +22,9 @@ func BenchmarkDelay(b *testing.B) {
 	defer debug.SetGCPercent(debug.SetGCPercent(2000))
 	for b.Loop() {
 		plain := serve(b, transport.UDP, "")
-		peak, cpu := plain.drive(load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 200}, loadTime)
+		full := load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 200}
+		plain.drive(full, loadTime) // until the capture ring is full
+		peak, cpu := plain.drive(full, loadTime)
 		plain.stop()
 		b.ReportMetric(rate(peak), "peak-cycles/s")
 		b.ReportMetric(microseconds(cpu, peak.Completed), "core-µs/cycle")

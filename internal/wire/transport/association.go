@@ -140,12 +140,6 @@ func (a *association) next() (Message, bool) {
 	return message, true
 }
 
-func (a *association) hasQueued() bool {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	return len(a.queue) > 0
-}
-
 func (a *association) isClosing() bool {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()

@@ -6,18 +6,23 @@ import (
 	"time"
 )
 
-// bundleWait is the longest that a chunk waits for others to share its packet.
-const bundleWait = time.Millisecond
+const (
+	// bundleWait is the longest that a chunk waits for others to share its packet.
+	bundleWait = time.Millisecond
+	// busyGap is how soon after a packet the association counts as busy.
+	busyGap = 500 * time.Microsecond
+)
 
 // bundle joins what pion sends one by one, since a packet costs far more than a chunk (RFC 9260 6.10).
-// DATA waits only while more is queued behind it, and a SACK waits for the answer to what it acknowledges.
+// DATA waits only while the association is busy, and a SACK waits for the answer to what it acknowledges.
 type bundle struct {
 	session *session
 
 	mutex    sync.Mutex
 	chunks   []chunk // a SACK comes first
 	size     int
-	received int // packets with DATA since the last SACK went out
+	received int       // packets with DATA since the last SACK went out
+	lastData time.Time // when DATA last went out
 	timer    *time.Timer
 	armed    bool
 }
@@ -54,7 +59,7 @@ func (b *bundle) send(chunks []chunk) {
 	}
 	hasData := isData(b.chunks[len(b.chunks)-1])
 	sackDue := !isData(b.chunks[0]) && b.received >= 2 // RFC 9260 6.2
-	if sackDue || hasData && !b.session.association.hasQueued() {
+	if sackDue || hasData && time.Since(b.lastData) >= busyGap {
 		b.flush()
 	} else if !b.armed {
 		b.armed = true
@@ -83,6 +88,9 @@ func (b *bundle) flush() {
 	}
 	if !isData(b.chunks[0]) {
 		b.received = 0
+	}
+	if isData(b.chunks[len(b.chunks)-1]) {
+		b.lastData = time.Now()
 	}
 	b.session.send(b.chunks...)
 	b.chunks, b.size = b.chunks[:0], 0

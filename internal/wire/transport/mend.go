@@ -38,6 +38,12 @@ type pionConn struct {
 // Read gives pion one chunk at a time. It asks for the next only when it has dealt with the last, so
 // collecting messages here keeps the order in which they came, across streams too, as a kernel does.
 func (c *pionConn) Read(buffer []byte) (int, error) {
+	if c.last.kind == chunkSack {
+		select {
+		case c.sacked <- struct{}{}:
+		default:
+		}
+	}
 	err := c.collect()
 	for wanted := false; err == nil && !wanted; {
 		if c.last, err = c.next(); err == nil {

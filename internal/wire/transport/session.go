@@ -17,6 +17,8 @@ const (
 	maxWaitingPackets  = 2048
 	maxWaitingBytes    = 2 * receiveWindow
 	maxWaitingMessages = 64
+	// maxUnacknowledged is how much pion may hold before a message has to wait.
+	maxUnacknowledged = 128 << 10
 )
 
 // session is an association in userspace. pion does the reliable transfer and the shutdown. It has
@@ -30,10 +32,11 @@ type session struct {
 
 	pion     *sctp.Association
 	streams  [offeredStreams]*sctp.Stream
-	packets  chan arrival // to pion
-	waiting  atomic.Int64 // bytes in packets
-	messages chan Message // from pion
-	heard    atomic.Bool  // since the last look
+	packets  chan arrival  // to pion
+	waiting  atomic.Int64  // bytes in packets
+	messages chan Message  // from pion
+	sacked   chan struct{} // pion has taken a SACK
+	heard    atomic.Bool   // since the last look
 
 	stopping sync.Once
 	stopped  chan struct{}
@@ -50,7 +53,7 @@ func newSession(e *endpoint, homes *homes, agreed terms) (s *session, err error)
 	peer := homes.first
 	s = &session{
 		endpoint: e, homes: homes, terms: agreed, served: make(chan struct{}), stopped: make(chan struct{}),
-		packets: make(chan arrival, maxWaitingPackets), messages: make(chan Message, maxWaitingMessages),
+		packets: make(chan arrival, maxWaitingPackets), messages: make(chan Message, maxWaitingMessages), sacked: make(chan struct{}, 1),
 	}
 	s.association = e.newAssociation(s, ends{peer.local, peer.remote, min(agreed.Ours.Outbound, agreed.Theirs.Inbound)})
 	conn := &pionConn{session: s, bundle: newBundle(s), highestSent: agreed.Ours.FirstTSN - 1}
@@ -60,7 +63,7 @@ func newSession(e *endpoint, homes *homes, agreed terms) (s *session, err error)
 		// SNAP is pion's way to start from a handshake that happened elsewhere.
 		sctp.WithSNAP(agreed.Ours.chunk(chunkInit).appendTo(nil), agreed.Theirs.chunk(chunkInit).appendTo(nil)),
 		sctp.WithLoggerFactory(&logging.DefaultLoggerFactory{Writer: io.Discard}),
-		sctp.WithBlockWrite(true), sctp.WithMTU(outboundMTU),
+		sctp.WithMTU(outboundMTU),
 		sctp.WithMaxMessageSize(MaxMessage), sctp.WithMaxReceiveBufferSize(receiveWindow),
 		sctp.WithRTOMin(float64(e.timing.retransmit.Milliseconds())),
 		sctp.WithRTOMax(float64(e.timing.longestRetransmit().Milliseconds())),
@@ -168,7 +171,15 @@ func (s *session) read() (Message, error) {
 	}
 }
 
+// write does its own waiting: pion's blocking writes take one message at a time, and make a packet of each.
 func (s *session) write(message Message) error {
+	for s.pion.BufferedAmount() > maxUnacknowledged {
+		select {
+		case <-s.sacked:
+		case <-s.stopped:
+			return ErrClosed
+		}
+	}
 	_, err := s.streams[message.Stream].WriteSCTP(message.Data, sctp.PayloadProtocolIdentifier(message.PPID))
 	return err
 }
