@@ -57,18 +57,20 @@ func save(t testing.TB, name, text string) string {
 }
 
 // serve starts the daemon on addresses that no other test uses.
-func serve(t testing.TB, mode transport.Mode, more string) *core {
+func serve(t testing.TB, more string) *core { return serveWith(t, corestub(t), 9, more) }
+
+func serveWith(t testing.TB, binary string, subnet byte, more string) *core {
 	t.Helper()
 	path := save(t, "bench.yaml", fmt.Sprintf(`
-transport: %s
-n2: 127.0.9.5:38412
-s1: 127.0.9.6:36412
-user-plane: {address: "127.0.9.7:2152"}
+transport: udp
+n2: 127.0.%[1]d.5:38412
+s1: 127.0.%[1]d.6:36412
+user-plane: {address: "127.0.%[1]d.7:2152"}
 api: {address: "%s"}
 metrics: %s
 log: {level: error}
-%s`, mode, freePort(t), freePort(t), more))
-	c := start(t, must(config.Load(path, nil)), corestub(t), "serve", "--config", path)
+%s`, subnet, freePort(t), freePort(t), more))
+	c := start(t, must(config.Load(path, nil)), binary, "serve", "--config", path)
 	c.await("metrics", func() bool { return len(c.metrics()) > 0 })
 	return c
 }

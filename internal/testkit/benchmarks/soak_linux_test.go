@@ -12,7 +12,6 @@ import (
 	"corestub/internal/base/ident"
 	"corestub/internal/bench/driver/builtin"
 	"corestub/internal/bench/load"
-	"corestub/internal/wire/transport"
 )
 
 var soak = flag.Duration("soak", 0, "how long TestSoak runs, such as 10m")
@@ -70,7 +69,7 @@ func TestSoak(t *testing.T) {
 	if *soak == 0 {
 		t.Skip("it takes minutes: ask for it with -soak 10m")
 	}
-	c := serve(t, transport.UDP, soakSettings)
+	c := serve(t, soakSettings)
 	idle := c.metrics()["go_goroutines"]
 	ctx, cancel := context.WithTimeout(t.Context(), *soak)
 	defer cancel()

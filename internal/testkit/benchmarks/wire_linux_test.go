@@ -9,10 +9,35 @@ import (
 
 	"corestub/internal/base/ident"
 	"corestub/internal/bench/load"
-	"corestub/internal/wire/transport"
+	"corestub/internal/testkit/testlab"
 )
 
 const loadTime = 10 * time.Second
+
+var full = load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 200}
+
+// BenchmarkAgainstRelease compares the CPU of a cycle over userspace SCTP with that of the binary that RELEASE_BINARY
+// names. The two take short turns, so that what else the machine does weighs on both alike.
+func BenchmarkAgainstRelease(b *testing.B) {
+	const turns, turn = 20, time.Second
+	cores := []*core{serve(b, ""), serveWith(b, testlab.Peer(b, "RELEASE_BINARY"), 10, "")}
+	var cpu [2]time.Duration
+	var cycles [2]int
+	for _, c := range cores {
+		c.drive(full, loadTime) // until the capture ring is full
+	}
+	for b.Loop() {
+		for i := range 2 * turns {
+			tally, spent := cores[i%2].drive(full, turn)
+			cpu[i%2], cycles[i%2] = cpu[i%2]+spent, cycles[i%2]+tally.Completed
+		}
+	}
+	ours, theirs := microseconds(cpu[0], cycles[0]), microseconds(cpu[1], cycles[1])
+	b.ReportMetric(ours, "core-µs/cycle")
+	b.ReportMetric(theirs, "release-µs/cycle")
+	b.ReportMetric(theirs/ours, "release/core")
+	b.ReportMetric(0, "ns/op")
+}
 
 // BenchmarkDelay finds the peak rate of a daemon over sockets. At half of that, it measures at the base station how much
 // later than asked a delayed session comes. Every UE's request is delayed, and the figure includes the way there and back.
@@ -21,8 +46,7 @@ func BenchmarkDelay(b *testing.B) {
 	// The generator is the instrument here, and its own pauses would count against the core.
 	defer debug.SetGCPercent(debug.SetGCPercent(2000))
 	for b.Loop() {
-		plain := serve(b, transport.UDP, "")
-		full := load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 200}
+		plain := serve(b, "")
 		plain.drive(full, loadTime) // until the capture ring is full
 		peak, cpu := plain.drive(full, loadTime)
 		plain.stop()
@@ -30,7 +54,7 @@ func BenchmarkDelay(b *testing.B) {
 		b.ReportMetric(microseconds(cpu, peak.Completed), "core-µs/cycle")
 
 		var waits []time.Duration
-		faulty := serve(b, transport.UDP, fmt.Sprintf("faults: [{on: pdu-session-establishment, do: delay, delay: %s}]", asked))
+		faulty := serve(b, fmt.Sprintf("faults: [{on: pdu-session-establishment, do: delay, delay: %s}]", asked))
 		half := load.Options{
 			System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 5000, Rate: rate(peak) / 2,
 			Called: func(took time.Duration) { waits = append(waits, took) },
