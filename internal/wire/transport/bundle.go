@@ -20,6 +20,7 @@ type bundle struct {
 
 	mutex    sync.Mutex
 	chunks   []chunk // a SACK comes first
+	values   []byte  // what they point to
 	size     int
 	received int       // packets with DATA since the last SACK went out
 	lastData time.Time // when DATA last went out
@@ -45,7 +46,6 @@ func (b *bundle) noteReceived(chunks []chunk) {
 	}
 }
 
-// send keeps the chunks' values until they have gone out.
 func (b *bundle) send(chunks []chunk) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -69,12 +69,14 @@ func (b *bundle) send(chunks []chunk) {
 
 func (b *bundle) add(c chunk) {
 	if !isData(c) && len(b.chunks) > 0 && !isData(b.chunks[0]) {
-		b.chunks[0] = c
+		copy(b.chunks[0].value, c.value)
 		return
 	}
 	if commonHeader+b.size+c.size() > outboundMTU {
 		b.flush()
 	}
+	b.values = append(b.values, c.value...)
+	c.value = b.values[len(b.values)-len(c.value):]
 	if b.size += c.size(); isData(c) {
 		b.chunks = append(b.chunks, c)
 	} else {
@@ -93,7 +95,7 @@ func (b *bundle) flush() {
 		b.lastData = time.Now()
 	}
 	b.session.send(b.chunks...)
-	b.chunks, b.size = b.chunks[:0], 0
+	b.chunks, b.values, b.size = b.chunks[:0], b.values[:0], 0
 }
 
 // sendNow sends whatever waits, unless the association has ended.

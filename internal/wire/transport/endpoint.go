@@ -126,12 +126,12 @@ func (e *endpoint) answerStray(from path, p packet) {
 	e.send(from, p.tag, answer)
 }
 
+var outgoing = sync.Pool{New: func() any { return new([outboundMTU]byte) }}
+
 func (e *endpoint) send(to path, tag tag, chunks ...chunk) {
-	size := commonHeader
-	for _, c := range chunks {
-		size += c.size()
-	}
-	e.wire.write(packet{to.local.Port(), to.remote.Port(), tag, chunks}.appendTo(make([]byte, 0, size)), to.route())
+	room, _ := outgoing.Get().(*[outboundMTU]byte)
+	defer outgoing.Put(room)
+	e.wire.write(packet{to.local.Port(), to.remote.Port(), tag, chunks}.appendTo(room[:0]), to.route())
 }
 
 func (e *endpoint) establish(peer path, agreed terms, addresses []netip.Addr) (*session, error) {

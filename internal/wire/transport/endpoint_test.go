@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"bytes"
 	"errors"
 	"log/slog"
 	"net/netip"
@@ -44,7 +45,7 @@ func newScript(t testing.TB) *script {
 func (s *script) Close() error { return nil }
 
 func (s *script) write(raw []byte, to route) {
-	p, ok := parsePacket(raw)
+	p, ok := parsePacket(bytes.Clone(raw))
 	if !ok {
 		s.t.Errorf("we sent a broken packet: %x", raw)
 	}

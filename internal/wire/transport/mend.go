@@ -1,7 +1,6 @@
 package transport
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -32,7 +31,9 @@ type pionConn struct {
 	unbroken int // bytes of the message whose next fragment has nextTSN
 	tails    tails
 
-	highestSent uint32 // the TSN; it belongs to pion's writer
+	// These belong to pion's writer.
+	highestSent uint32 // the TSN
+	written     [usualChunks]chunk
 }
 
 // Read gives pion one chunk at a time. It asks for the next only when it has dealt with the last, so
@@ -144,7 +145,7 @@ func (c *pionConn) collect() error {
 
 // Write puts the real ports on a packet. pion's heartbeats stay behind, since it cannot read the answers.
 func (c *pionConn) Write(raw []byte) (int, error) {
-	p, ok := parsePacket(bytes.Clone(raw))
+	p, ok := parseInto(c.written[:0], raw)
 	p.chunks = slices.DeleteFunc(p.chunks, func(c chunk) bool { return c.kind == chunkHeartbeat })
 	switch {
 	case !ok || len(p.chunks) == 0:

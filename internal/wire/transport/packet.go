@@ -3,6 +3,7 @@ package transport
 import (
 	"encoding/binary"
 	"hash/crc32"
+	"slices"
 )
 
 // chunkType is from RFC 9260 3.2.
@@ -43,7 +44,8 @@ const (
 const (
 	commonHeader = 12
 	checksumAt   = 8
-	itemHeader   = 4 // of a chunk or a parameter
+	itemHeader   = 4  // of a chunk or a parameter
+	usualChunks  = 32 // in a full packet
 )
 
 var (
@@ -69,10 +71,17 @@ type packet struct {
 
 // parsePacket accepts a packet with a right checksum and at least one chunk. The chunks point into raw.
 func parsePacket(raw []byte) (p packet, ok bool) {
+	var room [usualChunks]chunk
+	p, ok = parseInto(room[:0], raw)
+	return packet{p.from, p.to, p.tag, slices.Clone(p.chunks)}, ok
+}
+
+// parseInto is parsePacket with room for the chunks.
+func parseInto(room []chunk, raw []byte) (p packet, ok bool) {
 	if len(raw) < commonHeader || binary.LittleEndian.Uint32(raw[checksumAt:]) != checksum(raw) {
 		return p, false
 	}
-	p = packet{from: wireOrder.Uint16(raw), to: wireOrder.Uint16(raw[2:]), tag: tag(wireOrder.Uint32(raw[4:]))}
+	p = packet{from: wireOrder.Uint16(raw), to: wireOrder.Uint16(raw[2:]), tag: tag(wireOrder.Uint32(raw[4:])), chunks: room}
 	for rest := raw[commonHeader:]; len(rest) > 0; {
 		var item []byte
 		if item, rest = cutItem(rest); item == nil {

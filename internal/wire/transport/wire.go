@@ -15,6 +15,7 @@ type wire interface {
 	local() netip.AddrPort
 	// read is for one goroutine. The packet is a part of buffer.
 	read(buffer []byte) (packet []byte, from route, err error)
+	// write does not keep the packet.
 	write(packet []byte, to route)
 	SetReadDeadline(time.Time) error
 	io.Closer
