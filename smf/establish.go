@@ -31,7 +31,7 @@ func (s *SMF) Serve(owner udm.Owner, id ident.SessionID, request *nas.SessionReq
 	}
 	session := &Session{smf: s, owner: owner, sessionType: sessionType, number: number}
 	session.anchor = udm.Anchor{SMF: s.name, Session: id, DNN: dnn, Emergency: request.Request.IsEmergency()}
-	path := upf.Session{UE: owner.UE, Emergency: session.Emergency(), Wake: session.wake, Broken: session.broken, VoiceChanged: session.voiceChanged}
+	path := upf.Session{UE: owner.UE, Emergency: session.Emergency(), Listener: tunnelListener{session}}
 	if sessionType != ident.IPv6 {
 		path.IPv4 = s.cluster.pool.ipv4(number)
 	}

@@ -107,20 +107,23 @@ func (s *Session) record(event *trace.Event) {
 	s.smf.cluster.trace.Record(event)
 }
 
-func (s *Session) wake() {
+// tunnelListener passes on to the holder, without adding to what Session exports.
+type tunnelListener struct{ *Session }
+
+func (s tunnelListener) Wake() {
 	if s.holder != nil {
 		s.holder.Wake()
 	}
 }
 
-func (s *Session) broken() {
+func (s tunnelListener) Broken() {
 	if s.holder != nil {
 		s.holder.Broken()
 	}
 }
 
-// voiceChanged is optional for a holder, since Holder cannot grow.
-func (s *Session) voiceChanged() {
+// VoiceChanged is optional for a holder, since Holder cannot grow.
+func (s tunnelListener) VoiceChanged() {
 	if holder, ok := s.holder.(interface{ VoiceChanged() }); ok {
 		holder.VoiceChanged()
 	}

@@ -17,6 +17,7 @@ type Loop struct {
 	timers  *timers
 	began   time.Time
 	elapsed time.Duration
+	now     time.Time
 
 	inbox   *inbox // nil in a virtual loop
 	stop    context.CancelFunc
@@ -25,13 +26,15 @@ type Loop struct {
 }
 
 // NewVirtual returns a loop on which waiting costs nothing and events happen in a repeatable order.
-func NewVirtual() *Loop { return &Loop{timers: newTimers(), began: Epoch} }
+func NewVirtual() *Loop { return &Loop{timers: newTimers(), began: Epoch, now: Epoch} }
 
 // Virtual reports whether time is simulated.
 func (l *Loop) Virtual() bool { return l.inbox == nil }
 
 // Now is when the function that runs on the loop was begun.
-func (l *Loop) Now() time.Time { return l.began.Add(l.elapsed) }
+func (l *Loop) Now() time.Time { return l.now }
+
+func (l *Loop) advance(elapsed time.Duration) { l.elapsed, l.now = elapsed, l.began.Add(elapsed) }
 
 // After runs f on the loop once d has passed. Timers that fall due together run in the order they were set.
 func (l *Loop) After(d time.Duration, f func()) *Timer {
@@ -76,10 +79,11 @@ func (l *Loop) Await(ctx context.Context, limit time.Duration, done func() bool)
 			return false
 		}
 		if !l.timers.isDue(deadline) {
-			l.elapsed = deadline
+			l.advance(deadline)
 			return false
 		}
-		l.elapsed, _ = l.timers.next()
+		due, _ := l.timers.next()
+		l.advance(due)
 		l.timers.pop()()
 	}
 	return true

@@ -16,6 +16,7 @@ type Panic struct{ Value, Stack string }
 func NewWall(onPanic func(Panic)) *Loop {
 	ctx, stop := context.WithCancel(context.Background())
 	l := &Loop{timers: newTimers(), began: time.Now(), inbox: newInbox(), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
+	l.advance(0)
 	go l.run(ctx)
 	return l
 }
@@ -60,7 +61,7 @@ func (l *Loop) run(ctx context.Context) {
 }
 
 func (l *Loop) runDueTimers() {
-	for l.elapsed = time.Since(l.began); l.timers.isDue(l.elapsed); l.elapsed = time.Since(l.began) {
+	for l.advance(time.Since(l.began)); l.timers.isDue(l.elapsed); l.advance(time.Since(l.began)) {
 		l.guard(l.timers.pop())
 	}
 }

@@ -39,9 +39,9 @@ type Conn struct {
 	initial   []byte          // the unverified request that opened the procedure, for HashMME
 	replayed  nas.Message     // the whole of that, if the message being handled carries it
 	ranKey    [32]byte
-	hops      *nassec.HopChain // from the key that the first base station got
-	inContext bool             // the base station has a context for the UE
-	bearers   nas.IDSet        // that the base station has, or has been asked for
+	hops      nassec.HopChain // from the key that the first base station got
+	inContext bool            // the base station has a context for the UE
+	bearers   nas.IDSet       // that the base station has, or has been asked for
 
 	guard     Guard
 	abandoned Guard

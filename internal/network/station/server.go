@@ -68,7 +68,7 @@ type Server struct {
 	ppid        transport.PPID
 	layer       string
 	stations    []*Station
-	lastConn    ran.CoreID
+	coreIDs     uint64 // given out so far
 	connections int
 	overloaded  bool
 	// received waits to be captured until the NAS layer has had the chance to decipher it.
@@ -150,8 +150,10 @@ func (s *Server) connectionOfUE(id ran.CoreID) *Conn {
 // newCoreID is unique across base stations, since a path switch takes it from one to another.
 func (s *Server) newCoreID() ran.CoreID {
 	for {
-		if s.lastConn = (s.lastConn + 1) & math.MaxUint32; s.lastConn != 0 && s.connectionOf(s.lastConn) == nil {
-			return s.lastConn
+		s.coreIDs++
+		id := ran.CoreID(s.coreIDs & math.MaxUint32)
+		if neverUsed := s.coreIDs <= math.MaxUint32; neverUsed || id != 0 && s.connectionOf(id) == nil {
+			return id
 		}
 	}
 }

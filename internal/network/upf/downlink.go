@@ -72,12 +72,12 @@ func (t *Tunnel) deliver(ip []byte) {
 		u.buffered += len(ip)
 		b.packets = append(b.packets, waitingPacket{bytes.Clone(ip), now})
 	}
-	if now.Sub(b.woken) >= wakeAgain && t.session.Wake != nil {
+	if now.Sub(b.woken) >= wakeAgain && t.session.Listener != nil {
 		b.woken = now
 		// Not from here: paging may end sessions, while a server is in the middle of sending.
 		u.options.Loop.After(0, func() {
 			if t.waiting == b {
-				t.session.Wake()
+				t.session.Listener.Wake()
 			}
 		})
 	}

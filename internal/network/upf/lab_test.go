@@ -36,6 +36,9 @@ type lab struct {
 }
 
 func (l *lab) Capture(capture.Packet) { l.captured++ }
+func (l *lab) Wake()                  { l.woken++ }
+func (l *lab) Broken()                { l.breaking++ }
+func (l *lab) VoiceChanged()          {}
 
 func newLab(t testing.TB) *lab {
 	l := &lab{TB: t, loop: clock.NewVirtual()}
@@ -47,7 +50,7 @@ func newLab(t testing.TB) *lab {
 	if l.upf, err = New(options); err != nil {
 		t.Fatal(err)
 	}
-	l.tunnel = l.upf.Open(Session{UE: "imsi-1", IPv4: ue4, Emergency: true, Wake: func() { l.woken++ }, Broken: func() { l.breaking++ }})
+	l.tunnel = l.upf.Open(Session{UE: "imsi-1", IPv4: ue4, Emergency: true, Listener: l})
 	return l
 }
 

@@ -20,12 +20,17 @@ type Session struct {
 	IPv4      netip.Addr
 	IPv6      netip.Prefix // a /64
 	Emergency bool
+	Listener  Listener // may be nil
+}
+
+// Listener hears what becomes of a tunnel.
+type Listener interface {
 	// Wake is called when a packet waits for a tunnel that is not connected.
-	Wake func()
+	Wake()
 	// Broken is called when the base station says that it does not know its end.
-	Broken func()
+	Broken()
 	// VoiceChanged is called when a call has begun, moved its media or ended.
-	VoiceChanged func()
+	VoiceChanged()
 }
 
 func (s *Session) holds(address netip.Addr) bool {
@@ -37,6 +42,7 @@ type Tunnel struct {
 	upf      *UPF
 	session  Session
 	teid     ran.TEID
+	closed   bool
 	qfi      uint8      // 0 on S1-U
 	media    uint32     // RTP packets since the last Connect
 	downlink ran.Tunnel // zero while there is no user plane
@@ -82,7 +88,7 @@ func (u *UPF) tunnelOf(teid ran.TEID) *Tunnel {
 // Uplink is the end to which base stations send.
 func (t *Tunnel) Uplink() ran.Tunnel { return ran.Tunnel{Address: t.upf.advertised(), TEID: t.teid} }
 
-func (t *Tunnel) open() bool      { return t.upf.byTEID[t.teid] == t }
+func (t *Tunnel) open() bool      { return !t.closed }
 func (t *Tunnel) connected() bool { return t.downlink.Address.IsValid() }
 
 // Connect sends downlink packets to a base station from now on, first those that have waited.
@@ -125,6 +131,7 @@ func (t *Tunnel) Close() {
 	t.Disconnect()
 	t.takeWaiting()
 	t.advertising.Stop()
+	t.closed = true
 	delete(u.byTEID, t.teid)
 	delete(u.byVoiceTEID, t.voiceTEID)
 	for _, address := range [...]netip.Addr{t.session.IPv4, t.session.IPv6.Addr()} {

@@ -73,8 +73,8 @@ func (u *UPF) errorIndication(from netip.AddrPort, message gtpu.Packet) {
 		return
 	}
 	t.Disconnect()
-	if t.session.Broken != nil {
-		t.session.Broken()
+	if t.session.Listener != nil {
+		t.session.Listener.Broken()
 	}
 }
 

@@ -56,8 +56,8 @@ func (r *Reservation) Release() {
 // announceVoice does so in a step of its own: after the SIP message that is the reason, and with all its changes made.
 func (t *Tunnel) announceVoice() {
 	t.upf.options.Loop.After(0, func() {
-		if t.open() && t.session.VoiceChanged != nil {
-			t.session.VoiceChanged()
+		if t.open() && t.session.Listener != nil {
+			t.session.Listener.VoiceChanged()
 		}
 	})
 }

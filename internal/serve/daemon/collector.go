@@ -5,8 +5,8 @@ import (
 	"runtime/debug"
 )
 
-// gcPercent has the collector mark every UE a third as often as Go's default does.
-const gcPercent = 300
+// gcPercent has the collector mark every UE a quarter as often as Go's default does.
+const gcPercent = 400
 
 // TuneCollector trades memory for CPU in the whole process, unless GOGC is set. GOMEMLIMIT holds either way.
 func TuneCollector() (restore func()) {

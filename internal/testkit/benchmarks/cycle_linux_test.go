@@ -56,7 +56,9 @@ func liveHeap() float64 {
 func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 	r := newRecorder(b)
 	crowd := r.record(b, 0, load.Options{UEs: ues, Parallel: 200, Hold: true, NodeOffset: 1})
-	warmUp, recorded := r.record(b, ues, churn), r.record(b, ues, load.Options{UEs: 1000, Parallel: 100, Cycles: 3 * cycles})
+	// Beside 100,000 UEs the collector runs about once in so many cycles as churn has.
+	long := load.Options{UEs: churn.UEs, Parallel: churn.Parallel, Cycles: 3 * cycles}
+	warmUp, recorded := r.record(b, ues, long), r.record(b, ues, long)
 	before := liveHeap()
 	s := newStage(b)
 	defer func() { _ = s.Close() }()
@@ -65,7 +67,6 @@ func crowded(b *testing.B, ues int) (cycle, bytesPerUE float64) {
 		b.Fatalf("%d of %d UEs hold a session", held, ues)
 	}
 	bytesPerUE = (liveHeap() - before) / float64(ues)
-	runtime.KeepAlive(crowd)
 	s.replay(b, warmUp)
 	cycle = microseconds(s.replay(b, recorded), recorded.cycles)
 	if crowdsStation := s.Stations()[0]; crowdsStation.Connections != ues {

@@ -32,7 +32,7 @@ func coreRandom() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
 
 // recording is the signalling of one run of the load generator.
 type recording struct {
-	// The uplink has no pointers, so that the garbage collector has no more to do than in a daemon.
+	// The uplink is kept off the heap, where it would make the garbage collector run less often than in a daemon.
 	uplink  []byte
 	pieces  []piece
 	from    netip.AddrPort
@@ -91,8 +91,15 @@ func (r *recorder) record(t testing.TB, first int, options load.Options) *record
 		t.Fatalf("%+v: %v", tally, err)
 	}
 	options.Loop.Await(t.Context(), time.Second, nil)
-	r.current.cycles = tally.Completed
+	r.current.cycles, r.current.uplink = tally.Completed, offHeap(t, r.current.uplink)
 	return r.current
+}
+
+func offHeap(t testing.TB, data []byte) []byte {
+	mapped := must(syscall.Mmap(-1, 0, len(data), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE))
+	t.Cleanup(func() { _ = syscall.Munmap(mapped) })
+	copy(mapped, data)
+	return mapped
 }
 
 // stage is a daemon, with trace, judge, metrics and capture on, whose network only counts what it is sent.

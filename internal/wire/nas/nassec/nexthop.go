@@ -22,8 +22,8 @@ type HopChain struct {
 
 // HopChain begins at the key that a base station was given. The first link is never sent
 // (TS 33.501 6.9.2.1.1, TS 33.401 7.2.8.1), so the first handover gets NCC 2.
-func (c *Context) HopChain(ranKey [32]byte) *HopChain {
-	chain := &HopChain{code: deriveFiveGSNextHop, root: c.root, last: ranKey}
+func (c *Context) HopChain(ranKey [32]byte) HopChain {
+	chain := HopChain{code: deriveFiveGSNextHop, root: c.root, last: ranKey}
 	if c.system == ident.EPS {
 		chain.code = deriveEPSNextHop
 	}
