@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -12,7 +13,10 @@ import (
 	"corestub/internal/testkit/testlab"
 )
 
-const loadTime = 10 * time.Second
+const (
+	loadTime = 10 * time.Second
+	asked    = 100 * time.Millisecond // of the delay fault
+)
 
 var full = load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 200}
 
@@ -39,10 +43,10 @@ func BenchmarkAgainstRelease(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 }
 
-// BenchmarkDelay finds the peak rate of a daemon over sockets. At half of that, it measures at the base station how much
-// later than asked a delayed session comes. Every UE's request is delayed, and the figure includes the way there and back.
+// BenchmarkDelay finds the peak rate of a daemon over sockets. At half of that, and at a tenth, it measures how much
+// later than asked a delayed session comes. Every UE's request is delayed, and the figure at the base station
+// includes the way there and back.
 func BenchmarkDelay(b *testing.B) {
-	const asked = 100 * time.Millisecond
 	// The generator is the instrument here, and its own pauses would count against the core.
 	defer debug.SetGCPercent(debug.SetGCPercent(2000))
 	for b.Loop() {
@@ -53,27 +57,35 @@ func BenchmarkDelay(b *testing.B) {
 		b.ReportMetric(rate(peak), "peak-cycles/s")
 		b.ReportMetric(microseconds(cpu, peak.Completed), "core-µs/cycle")
 
-		var waits []time.Duration
 		faulty := serve(b, fmt.Sprintf("faults: [{on: pdu-session-establishment, do: delay, delay: %s}]", asked))
-		half := load.Options{
-			System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 5000, Rate: rate(peak) / 2,
-			Called: func(took time.Duration) { waits = append(waits, took) },
-		}
-		faulty.drive(half, loadTime)
-		reportLateness(b, "ms-late", waits, asked)
-		// In a run of its own, since the tap takes its share of the cores too.
-		if stop := tap(b, faulty.config.N2.Addr()); stop != nil {
-			tally, _ := faulty.drive(half, loadTime)
-			times := sessionTimes(stop())
-			b.ReportMetric(100*float64(len(times))/float64(tally.Completed), "%-tapped")
-			reportLateness(b, "ms-late-at-socket", times, asked)
-		}
+		faulty.drive(paced(rate(peak)/2), 2*loadTime)
+		faulty.measureLateness(b, "ms-late", rate(peak)/2)
+		faulty.measureLateness(b, "ms-late-at-a-tenth", rate(peak)/10)
 		faulty.stop()
 	}
 	b.ReportMetric(0, "ns/op")
 }
 
-func reportLateness(b *testing.B, unit string, took []time.Duration, asked time.Duration) {
+func paced(rate float64) load.Options {
+	return load.Options{System: ident.FiveGS, Stations: 2, UEs: 5000, Parallel: 5000, Rate: rate}
+}
+
+func (c *core) measureLateness(b *testing.B, unit string, rate float64) {
+	var waits []time.Duration
+	options := paced(rate)
+	options.Called = func(took time.Duration) { waits = append(waits, took) }
+	c.drive(options, loadTime)
+	reportLateness(b, unit, waits)
+	// In a run of its own, since the tap takes its share of the cores too.
+	if stop := tap(b, c.config.N2.Addr()); stop != nil {
+		tally, _ := c.drive(paced(rate), loadTime)
+		times := sessionTimes(stop())
+		b.ReportMetric(100*float64(len(times))/float64(tally.Completed), strings.Replace(unit, "ms-late", "%-tapped", 1))
+		reportLateness(b, unit+"-at-socket", times)
+	}
+}
+
+func reportLateness(b *testing.B, unit string, took []time.Duration) {
 	if len(took) == 0 {
 		b.Fatal("no samples for", unit)
 	}
