@@ -7,8 +7,11 @@ import (
 	"corestub/internal/verdict/report"
 )
 
-func BenchmarkCatalogue(b *testing.B) {
-	run, all := batch(b, "builtin", 1), catalogue(b)
+func BenchmarkCatalogue(b *testing.B)      { benchmarkCatalogue(b, "builtin") }
+func BenchmarkPhoneCatalogue(b *testing.B) { benchmarkCatalogue(b, "builtin:phone") }
+
+func benchmarkCatalogue(b *testing.B, ue string) {
+	run, all := batch(b, ue, 1), catalogue(b)
 	run.Out = b.TempDir()
 	for b.Loop() {
 		results := report.Report{Format: report.Format, Rules: run.Rules, Results: play(b, run, all)}
@@ -17,6 +20,7 @@ func BenchmarkCatalogue(b *testing.B) {
 		}
 	}
 	b.ReportMetric(float64(len(all)), "scenarios")
+	b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*len(all)), "ms/scenario")
 }
 
 func BenchmarkSweep(b *testing.B) {

@@ -32,7 +32,7 @@ func TestTimersFireInOrderOfTimeAndThenOfSetting(t *testing.T) {
 		}
 		loop.Await(t.Context(), time.Minute, nil)
 		slices.SortFunc(want, func(a, b call) int { return cmp.Or(a.due.Compare(b.due), a.number-b.number) })
-		if !slices.Equal(got, want) || len(loop.timers.byLength) != 0 {
+		if !slices.Equal(got, want) || len(loop.timers.lines) != 0 {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}

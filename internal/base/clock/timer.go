@@ -51,7 +51,7 @@ func (l *line) remove(t *Timer) {
 	switch {
 	case l.first == nil:
 		heap.Remove(&l.timers.lines, l.index)
-		delete(l.timers.byLength, l.length)
+		l.timers.retire(l)
 	case wasFirst:
 		heap.Fix(&l.timers.lines, l.index)
 	}
@@ -59,7 +59,7 @@ func (l *line) remove(t *Timer) {
 
 type timers struct {
 	byLength map[time.Duration]*line
-	lines    lineHeap
+	lines    lineHeap // those with a timer
 	sequence uint64
 }
 
@@ -69,15 +69,27 @@ func newTimers() *timers { return &timers{byLength: map[time.Duration]*line{}} }
 func (t *timers) add(now, length time.Duration, run func()) *Timer {
 	t.sequence++
 	l := t.byLength[length]
-	timer := &Timer{line: l, due: now + min(length, math.MaxInt64-now), sequence: t.sequence, run: run}
-	if l != nil {
-		timer.prev, l.last.next, l.last = l.last, timer, timer
-		return timer
+	if l == nil {
+		l = &line{timers: t, length: length}
+		t.byLength[length] = l
 	}
-	timer.line = &line{timers: t, length: length, first: timer, last: timer}
-	t.byLength[length] = timer.line
-	heap.Push(&t.lines, timer.line)
+	timer := &Timer{line: l, prev: l.last, due: now + min(length, math.MaxInt64-now), sequence: t.sequence, run: run}
+	if l.last = timer; l.first != nil {
+		timer.prev.next = timer
+	} else {
+		l.first = timer
+		heap.Push(&t.lines, l)
+	}
 	return timer
+}
+
+// maxIdleLines lets the usual lengths keep their lines while no timer runs.
+const maxIdleLines = 64
+
+func (t *timers) retire(empty *line) {
+	if len(t.byLength)-len(t.lines) > maxIdleLines {
+		delete(t.byLength, empty.length)
+	}
 }
 
 // next is when the first timer is due.

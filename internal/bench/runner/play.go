@@ -21,6 +21,8 @@ import (
 // maxEvents bounds one scenario's trace, some hundred times above the longest in the catalogue.
 const maxEvents = 50_000
 
+const usualEvents = 48
+
 // Options is how a scenario is played.
 type Options struct {
 	Driver driver.Driver
@@ -107,7 +109,7 @@ func (p *play) setUp(s *scenario.Scenario) error {
 	subject := p.config.UE.IMSI.UE()
 	p.trace = trace.Trace{
 		Format: trace.Format, Scenario: s.Name, Driver: p.traits.Name, Start: p.loop.Now(), Subject: subject,
-		Witness: p.traits.Witness, Tolerance: p.config.Tolerance, Expect: s.Expect, Events: []trace.Event{},
+		Witness: p.traits.Witness, Tolerance: p.config.Tolerance, Expect: s.Expect, Events: make([]trace.Event, 0, usualEvents),
 	}
 	p.trace.Witness.NoUSIM = s.USIM == scenario.NoUSIM
 	p.offset = c.Trace.Elapsed()

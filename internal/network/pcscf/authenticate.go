@@ -44,13 +44,14 @@ func (c challenge) header() string {
 }
 
 // credentialsOf is empty if the request has none that can be read.
-func credentialsOf(request *sip.Request) *digest.Credentials {
-	if header := sipua.Header(request, "Authorization"); header != "" {
-		if credentials, err := digest.ParseCredentials(header); err == nil {
-			return credentials
+func (r *request) credentials() *digest.Credentials {
+	if r.authorization == nil {
+		var err error
+		if r.authorization, err = digest.ParseCredentials(sipua.Header(r.Request, "Authorization")); err != nil {
+			r.authorization = &digest.Credentials{}
 		}
 	}
-	return &digest.Credentials{}
+	return r.authorization
 }
 
 func autsOf(request *sip.Request) string {
@@ -62,7 +63,7 @@ func autsOf(request *sip.Request) string {
 
 // pendingChallenge is the index of the challenge that the request answers; negative if there is none.
 func (r *request) pendingChallenge() int {
-	nonce, now := credentialsOf(r.Request).Nonce, r.proxy.ims.now()
+	nonce, now := r.credentials().Nonce, r.proxy.ims.now()
 	return slices.IndexFunc(r.user.challenges, func(c challenge) bool { return c.nonce == nonce && now.Before(c.until) })
 }
 
@@ -91,7 +92,7 @@ func (r *request) authenticate() bool {
 
 // check responds to an answer that is not right.
 func (r *request) check(asked challenge) bool {
-	credentials := credentialsOf(r.Request)
+	credentials := r.credentials()
 	expected, err := sipua.Sign(credentials, r.Request.Method, asked.password)
 	switch auts := autsOf(r.Request); {
 	case auts != "" && asked.algorithm == sipua.AKA:
@@ -176,7 +177,7 @@ func (r *request) digestChallenge() challenge {
 // claimedIMSI reads the private identity of TS 23.003 13.3, or else the public one.
 func (r *request) claimedIMSI() (ident.IMSI, bool) {
 	const shortestIMSI = 14 // a shorter run of digits is a telephone number
-	credentials := credentialsOf(r.Request)
+	credentials := r.credentials()
 	name, _, _ := strings.Cut(credentials.Username, "@")
 	if name == "" {
 		name = r.Request.To().Address.User

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/emiago/sipgo/sip"
+	"github.com/icholy/digest"
 
 	"corestub/internal/network/settings"
 	"corestub/internal/network/upf"
@@ -41,6 +42,8 @@ type request struct {
 	user     *user
 	security *security // in which it came; nil if it is unprotected
 	trying   bool
+
+	authorization *digest.Credentials // once parsed
 }
 
 func newProxy(s *IMS, number int, config settings.PCSCF) *proxy {

@@ -13,6 +13,7 @@ import (
 var (
 	uriUser         = regexp.MustCompile(`(?i)\b(?:sips?|tel):([^@;>,\s]+)`)
 	telephoneNumber = regexp.MustCompile(`^\+?[\d().-]+$`)
+	punctuation     = strings.NewReplacer("+", "", "-", "", ".", "", "(", "", ")", "")
 	// A cell's identity begins with its MCC and MNC (TS 24.229 7.2A.4).
 	cellDigits  = regexp.MustCompile(`(?i)(?:cell-id|cgi)-3gpp\s*=\s*"?(\d{5,6})`)
 	accessTypes = map[ident.RAT]string{ident.NR: "3GPP-NR", ident.EUTRA: "3GPP-E-UTRAN"}
@@ -28,7 +29,7 @@ func usersIn(e *event, headers ...string) []string {
 				user = plain
 			}
 			if telephoneNumber.MatchString(user) {
-				user = strings.NewReplacer("+", "", "-", "", ".", "", "(", "", ")", "").Replace(user)
+				user = punctuation.Replace(user)
 			}
 			users = append(users, user)
 		}
