@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"corestub/internal/verdict/trace"
-	"corestub/internal/wire/nas"
 )
 
 // isCapture reports whether the trace is of a network that is not ours, and of a UE that nobody watched.
@@ -176,6 +175,5 @@ func (v *view) earlierCallEnded(forCall test) *event {
 
 // mayLackUSIM takes a captured UE's word for it: only one without a valid USIM registers by its IMEI.
 func (v *view) mayLackUSIM() bool {
-	byIMEI := func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.Identity == nas.IMEI }
-	return v.Witness.NoUSIM || v.isCapture() && v.first(byIMEI) != nil
+	return v.Witness.NoUSIM || v.isCapture() && v.showsIMEI
 }

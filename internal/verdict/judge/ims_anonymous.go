@@ -15,13 +15,13 @@ func grantsRegistration(e *event) bool {
 // isUnregistered reports whether a request is known to come from an address at which the UE has no registration.
 func (v *view) isUnregistered(r *round, e *event) bool {
 	seenFromStart := r.bearer != nil && e.Address == r.address || v.Witness.NoUSIM || v.Witness.IMSOnly && v.Witness.Stimuli
-	registration := v.last(e, func(other *event) bool { return grantsRegistration(other) && other.Address == e.Address })
+	registration := v.lastSIPAt(e, grantsRegistration)
 	return seenFromStart && registration == nil && !e.SIP.IPsec
 }
 
 // neverAuthenticated reports whether the UE has had only null integrity since it was switched on.
 func (v *view) neverAuthenticated(at *event) bool {
-	powerOn := v.last(at, is(trace.PowerOn))
+	powerOn := v.lastOf(at, trace.PowerOn)
 	if powerOn == nil {
 		return false
 	}

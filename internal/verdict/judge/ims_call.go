@@ -181,9 +181,9 @@ func (v *view) isCalling(register *event) bool {
 	if call := v.last(register, changesCallState); call != nil && call.Kind == trace.CallAnswered && call.Address == register.Address {
 		return true
 	}
-	state := v.last(register, func(e *event) bool {
-		aboutCall := e.SIP != nil && e.Emergency && e.Address == register.Address && slices.Contains([]string{"INVITE", "CANCEL", "BYE"}, e.SIP.Method)
-		return aboutCall || e.Kind == trace.Dial || callEnds(e)
-	})
+	aboutCall := func(e *event) bool {
+		return e.Emergency && slices.Contains([]string{"INVITE", "CANCEL", "BYE"}, e.SIP.Method)
+	}
+	state := laterOf(v.lastSIPAt(register, aboutCall), laterOf(v.lastOf(register, trace.Dial), v.lastOf(register, callEndings...)))
 	return state != nil && state.SIP != nil && state.SIP.Method == "INVITE" && state.SIP.Status > 100 && state.SIP.Status < 300
 }

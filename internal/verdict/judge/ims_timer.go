@@ -49,9 +49,9 @@ type wait struct {
 
 func (v *view) judgeWait(w wait) timing {
 	ceiling := w.latest + v.longest(w.most)
-	expiry := v.next(w.start, w.expiry)
-	if expiry != nil && w.until != nil && w.until.order < expiry.order {
-		expiry = nil
+	expiry := v.between(w.start, w.until, w.expiry)
+	if expiry == nil && w.until != nil && w.until.order > w.start.order && w.expiry(w.until) {
+		expiry = w.until
 	}
 	var t timing
 	if expiry != nil && v.Witness.Stimuli && (w.plain || expiry.At-w.latest >= v.shortest(w.least)) {

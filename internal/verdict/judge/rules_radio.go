@@ -69,7 +69,7 @@ func connectionRecovered(v *view) []finding {
 
 // requireReturnFromIdle is the duty of a UE that may have been released in good order. Only data to send, or paging, binds it.
 func (v *view) requireReturnFromIdle(d duty, step *event) []finding {
-	media := v.last(step, is(trace.MediaStarted, trace.MediaStopped))
+	media := v.lastOf(step, trace.MediaStarted, trace.MediaStopped)
 	switch sending := media != nil && media.Kind == trace.MediaStarted; {
 	case !sending && v.nextBy(step, d.until, either(comesBack, is(trace.Paged))) == nil:
 		return nil

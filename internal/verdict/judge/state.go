@@ -132,11 +132,5 @@ func (e *event) opensConnection() bool { return e.Connection != 0 && e.connectio
 
 // earlierOnConnection is the latest such event before this one on its connection.
 func (e *event) earlierOnConnection(wanted test) *event {
-	events := e.connection.events
-	for _, other := range slices.Backward(events[:placeAmong(events, e)]) {
-		if wanted(other) {
-			return other
-		}
-	}
-	return nil
+	return latestAmong(e.connection.events, e, wanted)
 }

@@ -26,7 +26,10 @@ func asksForNewSession(e *event) bool { return isRequest(e) && e.Request == nas.
 
 func asksForTransfer(e *event) bool { return isRequest(e) && e.Request == nas.ExistingEmergency }
 
-var callEnds = is(trace.HangUp, trace.PowerOff, trace.IMSGaveUp, trace.CallDropped)
+var (
+	callEndings = []trace.Kind{trace.HangUp, trace.PowerOff, trace.IMSGaveUp, trace.CallDropped}
+	callEnds    = is(callEndings...)
+)
 
 func (s *state) followCall(e *event) {
 	switch {

@@ -2,14 +2,15 @@ package judge
 
 import (
 	"cmp"
+	"net/netip"
 	"slices"
-	"sort"
 	"strings"
 	"sync"
 	"time"
 
 	"corestub/internal/base/ident"
 	"corestub/internal/verdict/trace"
+	"corestub/internal/wire/nas"
 )
 
 // event is an event of the subject, with its place in time and in the trace.
@@ -58,7 +59,14 @@ type view struct {
 	attempts  []*attempt
 	rounds    []*round
 	lastCall  callHistory
-	room      *room
+	// showsIMEI is set if the UE ever registers by its IMEI.
+	showsIMEI bool
+
+	// These are filled on demand.
+	byKind       map[trace.Kind][]*event
+	sipByAddress map[netip.Addr][]*event
+
+	room *room
 }
 
 // room is the memory of a view's largest parts. A daemon judges thousands of attempts a second.
@@ -99,97 +107,12 @@ func newView(t *trace.Trace) *view {
 		}
 	}
 	v.unserved = v.first(func(e *event) bool { return e.Kind == trace.Unserved && e.UE != "" })
+	v.showsIMEI = v.first(func(e *event) bool { return e.Kind == trace.RegistrationRequest && e.Identity == nas.IMEI }) != nil
 	v.sessions = v.all(is(trace.SessionUp, trace.SessionMoved))
 	v.follow()
 	v.rounds = v.findRounds()
 	v.lastCall = v.findLastCall()
 	return v
-}
-
-// after is the events that follow one; all of them after nil.
-func (v *view) after(e *event) []*event {
-	if e == nil {
-		return v.events
-	}
-	return v.events[e.order+1:]
-}
-
-func (v *view) first(wanted test) *event { return v.next(nil, wanted) }
-
-func (v *view) next(after *event, wanted test) *event {
-	for _, e := range v.after(after) {
-		if wanted(e) {
-			return e
-		}
-	}
-	return nil
-}
-
-// placeAmong is how many of some events, which are in order, come before one.
-func placeAmong(events []*event, e *event) int {
-	return sort.Search(len(events), func(i int) bool { return events[i].order >= e.order })
-}
-
-// nextAmong is next, within events that were picked beforehand. It spares a rule a pass over the trace for each occasion.
-func nextAmong(events []*event, after *event, wanted test) *event {
-	for _, e := range events[placeAmong(events, after):] {
-		if e != after && wanted(e) {
-			return e
-		}
-	}
-	return nil
-}
-
-// last is the latest such event before another; before nil, the latest of all.
-func (v *view) last(before *event, wanted test) *event {
-	earlier := v.events
-	if before != nil {
-		earlier = earlier[:before.order]
-	}
-	for _, e := range slices.Backward(earlier) {
-		if wanted(e) {
-			return e
-		}
-	}
-	return nil
-}
-
-// between is the first such event after one and before another, either of which may be nil.
-func (v *view) between(after, before *event, wanted test) *event {
-	for _, e := range v.after(after) {
-		if before != nil && e.order >= before.order {
-			break
-		}
-		if wanted(e) {
-			return e
-		}
-	}
-	return nil
-}
-
-// nextBy is the first such event after one, up to a time.
-func (v *view) nextBy(after *event, until time.Duration, wanted test) *event {
-	for _, e := range v.after(after) {
-		if e.At > until {
-			break
-		}
-		if wanted(e) {
-			return e
-		}
-	}
-	return nil
-}
-
-func (v *view) all(wanted test) []*event { return those(v.events, wanted) }
-
-func those[T any](all []T, wanted func(T) bool) []T {
-	var found []T
-	for _, one := range all {
-		if wanted(one) {
-			found = append(found, one)
-		}
-	}
-	return found
 }
 
 func (v *view) isHome(plmn ident.PLMN) bool {
