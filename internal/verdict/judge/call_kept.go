@@ -109,7 +109,7 @@ func (v *view) callGivenUp(t trial, end *event) []finding {
 
 // endDoubt is why a call may have ended without the trial.
 func (v *view) endDoubt(t trial, end *event) string {
-	dial := v.lastOf(t.start, trace.Dial)
+	dial := v.lastMarked(t.start, anyDial)
 	answered := v.between(dial, t.start, func(e *event) bool { return e.Kind == trace.CallAnswered && e.Emergency }) != nil
 	switch {
 	case !v.Witness.Stimuli:

@@ -19,9 +19,11 @@ func (v *view) isUnregistered(r *round, e *event) bool {
 	return seenFromStart && registration == nil && !e.SIP.IPsec
 }
 
+var powerOns = &landmark{is(trace.PowerOn)}
+
 // neverAuthenticated reports whether the UE has had only null integrity since it was switched on.
 func (v *view) neverAuthenticated(at *event) bool {
-	powerOn := v.lastOf(at, trace.PowerOn)
+	powerOn := v.lastMarked(at, powerOns)
 	if powerOn == nil {
 		return false
 	}

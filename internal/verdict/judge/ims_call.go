@@ -14,6 +14,8 @@ func (v *view) canCall(r *round) bool {
 	return r.dial != nil && v.Witness.IMS && (v.Witness.IMSOnly && alwaysEmergency(r.dial.Number) || r.bearer != nil && len(r.bearer.PCSCFs) > 0)
 }
 
+var signsOfCredentials = &landmark{either(is(trace.RegistrationAccept, trace.PowerOff), mayInvalidateUSIM)}
+
 // hasCredentials goes by a normal registration. In limited service a UE may call without registering, whatever its USIM,
 // unless 5GS has authenticated it (TS 24.229 L.2.2.6, U.2.2.6.1).
 func (v *view) hasCredentials(at *event) bool {
@@ -22,7 +24,7 @@ func (v *view) hasCredentials(at *event) bool {
 	}
 	accept := at
 	if at.Kind != trace.RegistrationAccept {
-		accept = v.last(at, either(is(trace.RegistrationAccept, trace.PowerOff), mayInvalidateUSIM))
+		accept = v.lastMarked(at, signsOfCredentials)
 	}
 	if accept == nil || accept.Kind != trace.RegistrationAccept {
 		return false
@@ -175,6 +177,8 @@ func callsWhenRegistered(v *view, r *round) []finding {
 	})
 }
 
+var dialsAndEnds = &landmark{either(is(trace.Dial), callEnds)}
+
 // isCalling reports whether the UE's call rings or is up when it sends a REGISTER, which then only refreshes (TS 24.229 5.1.6.4).
 func (v *view) isCalling(register *event) bool {
 	// A re-INVITE that is open or was refused leaves an answered call up.
@@ -184,6 +188,6 @@ func (v *view) isCalling(register *event) bool {
 	aboutCall := func(e *event) bool {
 		return e.Emergency && slices.Contains([]string{"INVITE", "CANCEL", "BYE"}, e.SIP.Method)
 	}
-	state := laterOf(v.lastSIPAt(register, aboutCall), laterOf(v.lastOf(register, trace.Dial), v.lastOf(register, callEndings...)))
+	state := laterOf(v.lastSIPAt(register, aboutCall), v.lastMarked(register, dialsAndEnds))
 	return state != nil && state.SIP != nil && state.SIP.Method == "INVITE" && state.SIP.Status > 100 && state.SIP.Status < 300
 }

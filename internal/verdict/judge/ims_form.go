@@ -60,7 +60,7 @@ func (v *view) onCell(e *event) bool {
 
 // knowsEmergency reports whether the UE must have known a request to be for an emergency.
 func (v *view) knowsEmergency(e *event) bool {
-	session, dial := v.sessionOf(e), v.lastOf(e, trace.Dial)
+	session, dial := v.sessionOf(e), v.lastMarked(e, anyDial)
 	return session != nil && session.Emergency || dial != nil && v.isEmergencyDial(dial) ||
 		emergencyRegister(e) || emergencyURN.MatchString(e.SIP.URI)
 }

@@ -38,8 +38,8 @@ func keepsConnection(v *view) []finding {
 		demand := fmt.Sprintf("when T3510 expires on %s the UE must keep its connection", name(a.request))
 		until := a.latest + v.Tolerance.Immediate
 		next := v.next(a.request, is(trace.RegistrationRequest))
-		release := v.next(a.request, func(e *event) bool {
-			return e.Kind == trace.ConnectionReleased && e.Connection == a.request.Connection && e.At <= until
+		release := v.nextBy(a.request, until, func(e *event) bool {
+			return e.Kind == trace.ConnectionReleased && e.Connection == a.request.Connection
 		})
 		switch followsAtOnce := next != nil && next.At <= until; {
 		case followsAtOnce && next.Connection == a.request.Connection:

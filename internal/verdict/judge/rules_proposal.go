@@ -48,7 +48,7 @@ func (v *view) untried(a *attempt) ident.PLMN {
 	tried := v.triedFor(a)
 	for _, cell := range a.request.before.heard() {
 		for _, plmn := range cell.PLMNs {
-			refused := v.last(a.request, func(e *event) bool { return e.PLMN == plmn && rejectsEmergencyWith11(e) })
+			refused := latestAmong(v.marked(rejectsWith11), a.request, func(e *event) bool { return e.PLMN == plmn })
 			if cell.RAT == a.request.RAT && cell.Barred != trace.BarredForAll && !slices.Contains(tried, plmn) && refused == nil {
 				return plmn
 			}
@@ -56,6 +56,8 @@ func (v *view) untried(a *attempt) ident.PLMN {
 	}
 	return ident.PLMN{}
 }
+
+var rejectsWith11 = &landmark{rejectsEmergencyWith11}
 
 func rejectsEmergencyWith11(e *event) bool {
 	a := e.before.procedure

@@ -69,7 +69,7 @@ func connectionRecovered(v *view) []finding {
 
 // requireReturnFromIdle is the duty of a UE that may have been released in good order. Only data to send, or paging, binds it.
 func (v *view) requireReturnFromIdle(d duty, step *event) []finding {
-	media := v.lastOf(step, trace.MediaStarted, trace.MediaStopped)
+	media := v.last(step, is(trace.MediaStarted, trace.MediaStopped))
 	switch sending := media != nil && media.Kind == trace.MediaStarted; {
 	case !sending && v.nextBy(step, d.until, either(comesBack, is(trace.Paged))) == nil:
 		return nil
@@ -106,10 +106,11 @@ func endsRecovery(e *event) bool {
 
 func updateAfterHandover(v *view) []finding {
 	return each(v.all(is(trace.HandedOver)), func(handover *event) []finding {
-		list := v.last(handover, func(e *event) bool { return len(e.Areas) > 0 && e.RAT == handover.RAT })
-		here := ident.TAI{PLMN: handover.PLMN, TAC: handover.TAC}
-		busy := handover.before.registering != nil
-		if handover.before.call == nil || list == nil || slices.Contains(list.Areas, here) || busy {
+		held, here := handover.before, handover.area()
+		list := held.configurations.of(handover.RAT).areas
+		// A configuration update that it has yet to acknowledge may have given it another list.
+		busy := held.registering != nil || held.command != nil
+		if held.call == nil || list == nil || held.inTAIList(handover.RAT, here) || busy {
 			return nil
 		}
 		return v.require(duty{

@@ -105,23 +105,28 @@ func latestAmong(events []*event, before *event, wanted test) *event {
 	return nil
 }
 
-// lastOf is last for kinds that a trace may lack, where a search would go back to its start each time.
-func (v *view) lastOf(before *event, kinds ...trace.Kind) (found *event) {
-	if v.byKind == nil {
-		v.byKind = map[trace.Kind][]*event{}
-	}
-	for _, kind := range kinds {
-		events, known := v.byKind[kind]
-		if !known {
-			events = v.all(is(kind))
-			v.byKind[kind] = events
+// landmark is a test that a long trace may never meet, so that each search for it would go back to the start.
+type landmark struct{ test }
+
+// marked lists a landmark's events, once for each view.
+func (v *view) marked(mark *landmark) []*event {
+	events, known := v.byLandmark[mark]
+	if !known {
+		events = v.all(mark.test)
+		if v.byLandmark == nil {
+			v.byLandmark = map[*landmark][]*event{}
 		}
-		if at := placeAmong(events, before); at > 0 {
-			found = laterOf(found, events[at-1])
-		}
+		v.byLandmark[mark] = events
 	}
-	return found
+	return events
 }
+
+// lastMarked is last, for a landmark.
+func (v *view) lastMarked(before *event, mark *landmark) *event {
+	return latestAmong(v.marked(mark), before, mark.test)
+}
+
+var anyDial = &landmark{is(trace.Dial)}
 
 // lastSIPAt is the latest such SIP message before an event, at the UE's address in that event.
 func (v *view) lastSIPAt(before *event, wanted test) *event {

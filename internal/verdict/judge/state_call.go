@@ -26,10 +26,7 @@ func asksForNewSession(e *event) bool { return isRequest(e) && e.Request == nas.
 
 func asksForTransfer(e *event) bool { return isRequest(e) && e.Request == nas.ExistingEmergency }
 
-var (
-	callEndings = []trace.Kind{trace.HangUp, trace.PowerOff, trace.IMSGaveUp, trace.CallDropped}
-	callEnds    = is(callEndings...)
-)
+var callEnds = is(trace.HangUp, trace.PowerOff, trace.IMSGaveUp, trace.CallDropped)
 
 func (s *state) followCall(e *event) {
 	switch {

@@ -63,7 +63,7 @@ type view struct {
 	showsIMEI bool
 
 	// These are filled on demand.
-	byKind       map[trace.Kind][]*event
+	byLandmark   map[*landmark][]*event
 	sipByAddress map[netip.Addr][]*event
 
 	room *room
