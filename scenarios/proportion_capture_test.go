@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -105,4 +106,27 @@ func BenchmarkLongCaptures(b *testing.B) {
 			b.ReportMetric(allocated[2]/allocated[1], "bytes-100x/10x")
 		})
 	}
+}
+
+// FuzzCaptureOfACall spoils a few octets of a whole call, so that the readers of NGAP, NAS, SIP and ESP meet them in context.
+func FuzzCaptureOfACall(f *testing.F) {
+	whole := captureOfCalls(f, 1, 1)
+	for at := 0; at < len(whole); at += len(whole) / 40 {
+		f.Add(uint16(at), []byte{0xff, 0})
+	}
+	f.Fuzz(func(t *testing.T, at uint16, patch []byte) {
+		file := bytes.Clone(whole)
+		copy(file[int(at)%len(file):], patch)
+		read, err := follow.Read(bytes.NewReader(file), follow.Options{Tolerance: trace.DefaultTolerance()})
+		if err != nil {
+			return
+		}
+		for _, ue := range read.UEs {
+			for _, finding := range judge.Judge(ue.Trace).Findings {
+				if slices.ContainsFunc(finding.Evidence, func(index int) bool { return index >= len(ue.Trace.Events) }) {
+					t.Errorf("%+v cites an event that the trace lacks", finding)
+				}
+			}
+		}
+	})
 }

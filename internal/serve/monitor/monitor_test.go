@@ -215,6 +215,20 @@ func TestHeldSessionsTakeLittleRoomAndLeaveNothing(t *testing.T) {
 }
 
 // BenchmarkCycle is what the metrics and the live judge add to a registration, a session, its release and a de-registration.
+func TestAResultThatWasReadKeepsItsEventsAfterItIsDropped(t *testing.T) {
+	b, call := newBench(), slices.Concat(withoutIMS(t), ends(trace.ByUE))
+	b.Results = NewResults(1, 1000, b.Metrics)
+	b.feed(someone, call)
+	read := b.only(t)
+	want := slices.Clone(read.Trace.Events)
+	for i := range 5 {
+		b.feed(ident.UE(fmt.Sprint("imsi-00101000000010", i)), call)
+	}
+	if len(b.Results.spare) == 0 || !reflect.DeepEqual(read.Trace.Events, want) {
+		t.Errorf("with %d spare rooms, it has become %+v", len(b.Results.spare), read.Trace.Events)
+	}
+}
+
 func BenchmarkCycle(t *testing.B) {
 	b := newBench()
 	cycle := slices.Concat(withoutIMS(t), ends(trace.ByUE), []trace.Event{{Kind: trace.Deregistered, UE: someone, RAT: ident.NR}})

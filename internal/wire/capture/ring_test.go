@@ -71,6 +71,32 @@ func TestRingIsReadWhileWritten(t *testing.T) {
 	}
 }
 
+// overtaken fills a ring again each time that it is written to.
+type overtaken struct {
+	bytes.Buffer
+	fill func()
+}
+
+func (o *overtaken) Write(data []byte) (int, error) {
+	o.fill()
+	return o.Buffer.Write(data)
+}
+
+func TestASlowReaderGetsWhatTheRingHeld(t *testing.T) {
+	ring, next := NewRing(1<<20), 0
+	slow := &overtaken{fill: func() {
+		for range 1200 {
+			ring.Capture(numbered(next, 1000))
+			next++
+		}
+	}}
+	slow.fill()
+	want := contents(t, ring)
+	if _, err := ring.WriteTo(slow); err != nil || !bytes.Equal(slow.Bytes(), want) {
+		t.Errorf("the capture changed while it was read: %v", err)
+	}
+}
+
 func TestFlowsAreBounded(t *testing.T) {
 	var flows flowTable
 	for i := range 3 * flowsPerGeneration {
