@@ -46,7 +46,7 @@ func isRequest(e *trace.Event) bool {
 	return e.Kind == trace.RegistrationRequest || e.Kind == trace.ServiceRequest || e.Kind == trace.SessionRequest
 }
 
-func isRefusal(e *trace.Event) bool {
+func isTrouble(e *trace.Event) bool {
 	switch e.Kind {
 	case trace.RegistrationReject, trace.ServiceReject, trace.SessionReject, trace.NotForwarded, trace.AuthenticationReject:
 		return true
@@ -63,7 +63,7 @@ func opens(e *trace.Event) bool {
 	return isRequest(e) && (e.Emergency || e.Request.IsEmergency() || e.Establishment == ran.ForEmergency)
 }
 
-func asksForCall(e *trace.Event) bool {
+func provesCall(e *trace.Event) bool {
 	fallsBack := e.Service == nas.FallbackService || e.Service == nas.CSFallbackService && e.Emergency
 	return e.Kind == trace.SIPRequest || e.Request.IsEmergency() || e.Registration == nas.EmergencyRegistration || fallsBack
 }
@@ -75,7 +75,7 @@ func endsByUE(e *trace.Event) bool {
 // note updates what the attempt knows of the session.
 func (a *attempt) note(e *trace.Event) {
 	switch {
-	case isRefusal(e):
+	case isTrouble(e):
 		a.troubled, a.certain = true, true
 	case isRequest(e) && a.sessions > 0 && (e.RAT != a.rat || e.Request.IsEmergency()):
 		a.troubled = true
@@ -90,7 +90,7 @@ func (a *attempt) note(e *trace.Event) {
 		a.lastTry, a.hungUp = e.At, a.sessions == 0 && e.Side == trace.ByUE && !a.troubled
 	}
 	if opens(e) {
-		a.lastTry, a.certain, a.sipOnly = e.At, a.certain || asksForCall(e), a.sipOnly && e.Kind == trace.SIPRequest
+		a.lastTry, a.certain, a.sipOnly = e.At, a.certain || provesCall(e), a.sipOnly && e.Kind == trace.SIPRequest
 	}
 }
 

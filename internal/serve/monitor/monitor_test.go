@@ -40,7 +40,7 @@ func TestWithoutADriverTheOutcomeIsTheSameAndNoFailureIsNew(t *testing.T) {
 			}
 		}
 		want := scripted.Outcome
-		if want == trace.Lost && !slices.ContainsFunc(events, func(e trace.Event) bool { return isRefusal(&e) }) {
+		if want == trace.Lost && !slices.ContainsFunc(events, func(e trace.Event) bool { return isTrouble(&e) }) {
 			want = trace.Established // a UE that drops its call unprovoked seems to hang up
 		}
 		if slices.ContainsFunc(events, func(e trace.Event) bool { return opens(&e) }) && (len(results) == 0 || results[0].Outcome != want) {

@@ -86,6 +86,9 @@ func TestRulesOfTheCallAtTheirEdges(t *testing.T) {
 		return configuredAt10(func(e *trace.Event) { e.Areas = []ident.TAI{{PLMN: home, TAC: 2}} }).
 			at(11, request(nas.MobilityRegistration, 1)).at(12, reject(100, 1))
 	}
+	completed := fromPhone(trace.RegistrationComplete, 1)
+	handedOver := fromAMF(trace.HandedOver, func(e *trace.Event) { e.TAC = 2 })
+	withArea2 := func(e *trace.Event) { e.Areas = []ident.TAI{{PLMN: home, TAC: 1}, {PLMN: home, TAC: 2}} }
 	unwatched := func(s *story) { s.Witness = trace.Witness{} }
 	for _, c := range []struct {
 		what, rule string
@@ -118,6 +121,9 @@ func TestRulesOfTheCallAtTheirEdges(t *testing.T) {
 		{"a second update", repeated, updateFails().at(22, update).at(23, trace.Event{Kind: trace.RegistrationAccept, Connection: update.Connection}), judge.Pass},
 		{"a normal registration in its place", repeated, updateFails().at(22, request(nas.InitialRegistration, 2)), judge.Fail},
 		{"an emergency one in its place", repeated, updateFails().at(13, request(nas.EmergencyRegistration, 2)), judge.Inconclusive},
+		{"no update after a handover out of the list", "update-after-handover", inCall().at(11.95, completed).at(12, handedOver), judge.Fail},
+		{"a handover within a new list", "update-after-handover", configuredAt10(withArea2).at(11.95, completed).at(12, handedOver), none},
+		{"a new list that is not yet acknowledged", "update-after-handover", inCall().at(11.9, fromAMF(trace.ConfigurationUpdate, withArea2)).at(11.95, completed).at(12, handedOver), none},
 		{"a call in NR at once", "call-leaves-nr", dialsWithoutSupport().at(6, inNR), judge.Fail},
 		{"a call in NR after a search", "call-leaves-nr", dialsWithoutSupport().at(25, inNR), judge.Inconclusive},
 	} {
