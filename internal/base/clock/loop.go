@@ -34,7 +34,7 @@ func (l *Loop) Virtual() bool { return l.inbox == nil }
 // Now is when the function that runs on the loop was begun.
 func (l *Loop) Now() time.Time { return l.now }
 
-func (l *Loop) advance(elapsed time.Duration) { l.elapsed, l.now = elapsed, l.began.Add(elapsed) }
+func (l *Loop) jump(elapsed time.Duration) { l.elapsed, l.now = elapsed, l.began.Add(elapsed) }
 
 // After runs f on the loop once d has passed. Timers that fall due together run in the order they were set.
 func (l *Loop) After(d time.Duration, f func()) *Timer {
@@ -79,11 +79,11 @@ func (l *Loop) Await(ctx context.Context, limit time.Duration, done func() bool)
 			return false
 		}
 		if !l.timers.isDue(deadline) {
-			l.advance(deadline)
+			l.jump(deadline)
 			return false
 		}
 		due, _ := l.timers.next()
-		l.advance(due)
+		l.jump(due)
 		l.timers.pop()()
 	}
 	return true

@@ -16,7 +16,7 @@ type Panic struct{ Value, Stack string }
 func NewWall(onPanic func(Panic)) *Loop {
 	ctx, stop := context.WithCancel(context.Background())
 	l := &Loop{timers: newTimers(), began: time.Now(), inbox: newInbox(), stop: stop, stopped: make(chan struct{}), onPanic: onPanic}
-	l.advance(0)
+	l.readClock()
 	go l.run(ctx)
 	return l
 }
@@ -61,9 +61,15 @@ func (l *Loop) run(ctx context.Context) {
 }
 
 func (l *Loop) runDueTimers() {
-	for l.advance(time.Since(l.began)); l.timers.isDue(l.elapsed); l.advance(time.Since(l.began)) {
+	for l.readClock(); l.timers.isDue(l.elapsed); l.readClock() {
 		l.guard(l.timers.pop())
 	}
+}
+
+// readClock lets Now follow a step of the system's clock, which captures are compared with. Timers do not.
+func (l *Loop) readClock() {
+	l.now = time.Now()
+	l.elapsed = l.now.Sub(l.began)
 }
 
 func (l *Loop) guard(f func()) {
