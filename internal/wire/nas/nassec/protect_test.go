@@ -190,10 +190,13 @@ func FuzzOpen(f *testing.F) {
 			f.Add(uint8(i), uint8(algorithm), ue.ShortServiceRequest())
 		}
 	}
+	f.Add(uint8(1), uint8(aes), []byte("\xc7!\x1b\x7f"))
 	f.Fuzz(func(t *testing.T, system, algorithm uint8, pdu []byte) {
 		_, network := ends(systems[system%2], nas.Algorithm(algorithm%5))
 		before, wire := *network, bytes.Clone(pdu)
-		if _, err := open(network, pdu, ident.ThreeGPP); err != nil && *network != before {
+		_, err := open(network, pdu, ident.ThreeGPP)
+		before.expanded = network.expanded // only a cache of the keys
+		if err != nil && *network != before {
 			t.Errorf("%v, and yet the context changed", err)
 		}
 		if len(network.OpenContainer(pdu, ident.ThreeGPP)) != len(pdu) || !bytes.Equal(pdu, wire) {
