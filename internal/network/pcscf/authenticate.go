@@ -43,7 +43,7 @@ func (c challenge) header() string {
 	return (&digest.Challenge{Realm: c.realm, Nonce: c.nonce, Algorithm: c.algorithm, QOP: []string{"auth"}}).String()
 }
 
-// credentialsOf is empty if the request has none that can be read.
+// credentials is empty if the request has none that can be read.
 func (r *request) credentials() *digest.Credentials {
 	if r.authorization == nil {
 		var err error

@@ -3,7 +3,6 @@ package judge
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"corestub/internal/base/ident"
@@ -35,13 +34,10 @@ func (v *view) sessionOf(e *event) *event {
 	}
 	// The UE may use a session a moment before the core knows that it is up.
 	there := func(other *event) bool { return other.Address == e.Address }
-	place := placeAmong(v.sessions, e)
-	for _, start := range slices.Backward(v.sessions[:place]) {
-		if there(start) {
-			return start
-		}
+	if start := latestAmong(v.sessions, e, there); start != nil {
+		return start
 	}
-	for _, start := range v.sessions[place:] {
+	for _, start := range v.sessions[placeAmong(v.sessions, e):] {
 		if start.At > e.At+v.Tolerance.Latency {
 			break
 		}
